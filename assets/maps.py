@@ -1,0 +1,69 @@
+"""What the register's lists and maps show of a record's condition, which a later app supplies."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from django.db.models import Model
+from django.utils.translation import gettext as _
+
+from assets.models import Asset, Unit
+
+
+@dataclass(frozen=True)
+class Mark:
+    text: str  # a digit or a letter, so that colour is never the only sign
+    level: int  # 1 (best) to 4 (worst): the colour
+    title: str
+
+
+MarkSource = Callable[[Any], Mapping[int, Mark]]  # given ids or a queryset, the marks by id
+_sources: dict[type[Model], MarkSource] = {}
+
+
+def supply_marks(model: type[Asset | Unit], source: MarkSource) -> None:
+    _sources[model] = source
+
+
+def marks(model: type[Asset | Unit], records: Any) -> Mapping[int, Mark]:
+    return _sources[model](records) if model in _sources else {}
+
+
+def with_marks(records: Iterable[Asset] | Iterable[Unit]) -> list[tuple[Any, Mark | None]]:
+    listed = list(records)
+    found = marks(type(listed[0]), [each.pk for each in listed if each.pk]) if listed else {}
+    return [(each, found.get(each.pk)) for each in listed]
+
+
+def point(lon: float | None, lat: float | None, **properties: Any) -> dict[str, Any]:
+    """A marker as `map.js` draws it: title, url, lines, mark, level, approximate."""
+    geometry = {"type": "Point", "coordinates": [lon, lat]}
+    return {"type": "Feature", "geometry": geometry, "properties": properties}
+
+
+def marker(record: Asset | Unit, mark: Mark | None) -> dict[str, Any]:
+    asset = record if isinstance(record, Asset) else record.asset
+    approximate = record is asset and asset.position_approximate
+    return point(
+        record.lon,
+        record.lat,
+        title=str(record),
+        url=record.get_absolute_url(),
+        mark=mark.text if mark else "",
+        level=mark.level if mark else 0,
+        approximate=approximate,
+        lines=[
+            mark.title if mark else _("Not inspected"),
+            *caveats(approximate=approximate, synthetic=asset.is_synthetic),
+        ],
+    )
+
+
+def caveats(*, approximate: bool, synthetic: bool) -> list[str]:
+    notes = {_("Approximate position"): approximate, _("Synthetic"): synthetic}
+    return [note for note, holds in notes.items() if holds]
+
+
+def collection(features: Iterable[dict[str, Any]], unplaced: int = 0) -> dict[str, Any]:
+    note = _("Not on the map, for want of a position: %(count)d") % {"count": unplaced}
+    return {"type": "FeatureCollection", "features": [*features], "note": note if unplaced else ""}

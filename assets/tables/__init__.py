@@ -1,0 +1,3 @@
+from assets.tables import assets, units
+
+__all__ = ["assets", "units"]

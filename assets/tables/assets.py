@@ -1,0 +1,142 @@
+"""The `assets` file."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext_lazy as _
+
+from assets import choices, services
+from assets.catalogue import IMPORTANCE_FACTORS
+from assets.filters import AssetFilters
+from assets.models import Asset
+from assets.queries import selected_assets
+from assets.tables import columns
+from assets.tables.base import RegisterLoader
+from core import changes
+from core.access import Action
+from core.models import Site
+from core.tables import cells, exporting, loading
+from core.tables.cells import YES_OR_NO, Choice, Code, Column, Money, Number, Whole, Year
+from core.tables.reader import Row
+from core.tables.writer import Sheet
+from core.text import fold
+
+_IMPORTANCE = Choice(
+    choices.Importance.choices,
+    {key: (str(factor), f"{key}級") for key, factor in IMPORTANCE_FACTORS.items()},
+)
+_CONTINUITY = Choice(choices.Continuity.choices, {"simple": ("簡支梁",), "continuous": ("連續梁",)})
+_PIER_TYPE = Choice(
+    choices.PierType.choices,
+    {"single_column": ("單柱",), "frame": ("多柱", "構架", "框架"), "wall": ("壁式橋墩",)},
+)
+_FOUNDATION = Choice(
+    choices.Foundation.choices,
+    {"deep": ("pile", "caisson", "樁基礎", "沉箱基礎"), "shallow": ("spread", "直接基礎")},
+)
+_GROUND = Choice(
+    choices.Ground.choices,
+    {
+        "firm": ("堅實", "第一類地盤"),
+        "medium": ("ordinary", "普通", "第二類地盤"),
+        "soft": ("軟弱", "第三類地盤"),
+        "basin": ("盆地",),
+    },
+)
+
+COLUMNS = (
+    loading.SITE,
+    Column(
+        "code",
+        _("Code"),
+        Code(),
+        ("asset", "編號", "設施編號", "設施代碼", "碼頭編號", "橋梁編號"),
+        required=True,
+    ),
+    Column("name", _("Name"), aliases=("設施名稱", "碼頭名稱", "防波堤名稱", "橋梁名稱", "橋名")),
+    Column(
+        "kind", _("Kind"), columns.KIND, ("類別", "類型", "設施種類", "設施類別"), required=True
+    ),
+    columns.STRUCTURE_TYPE,
+    columns.LON,
+    columns.LAT,
+    columns.LENGTH,
+    Column("width_m", _("Width (m)"), Number(cells.METRES), ("橋寬",)),
+    columns.YEAR_BUILT,
+    Column("importance", _("Importance"), _IMPORTANCE, ("重要性", "重要度等級")),
+    Column("replacement_cost", _("Replacement cost"), Money(cells.DOLLARS), ("重建費用",)),
+    Column("price_year", _("Price year"), Year()),
+    Column("spans", _("Spans"), Whole(cells.PIECES), ("孔數",)),
+    Column("skew_deg", _("Skew (°)"), Number(cells.DEGREES), ("斜角",)),
+    Column("continuity", _("Continuity"), _CONTINUITY),
+    Column("pier_type", _("Pier type"), _PIER_TYPE),
+    Column("design_year", _("Year designed"), Year(), ("設計年",)),
+    Column("retrofitted", _("Retrofitted"), YES_OR_NO, ("是否補強",)),
+    Column("foundation", _("Foundation"), _FOUNDATION, ("基礎",)),
+    Column("ground", _("Ground"), _GROUND, ("地盤",)),
+    Column("zone_pga", _("Zone coefficient (g)"), Number({"g": "1"})),
+    Column("liquefaction_index", _("Liquefaction index"), Number()),
+    Column("max_span_m", _("Longest span (m)"), Number(cells.METRES)),
+    Column("currency", _("Currency"), Code()),
+    Column("position_approximate", _("Approximate position"), YES_OR_NO),
+    Column("synthetic", _("Synthetic"), YES_OR_NO),
+    Column("notes", _("Notes"), cells.LongText(), ("remarks",)),
+)
+_FACTS = [column.name for column in COLUMNS if column.name not in ("site", "code")]
+
+
+@loading.register
+class AssetLoader(RegisterLoader):
+    name = "assets"
+    label = _("Assets")
+    description = _(
+        "One row for each wharf, breakwater or bridge. A row with a known code updates that asset; "
+        "a blank cell changes nothing."
+    )
+    action = Action.EDIT_REGISTER
+    columns = COLUMNS
+
+    def check(self) -> None:
+        columns.unswap_positions(self.table)
+        rows = [row for row in self.table.rows if row.values.keys() >= {"site", "code"}]
+        sites = {row.line: site for row in rows if (site := self.site_of(row, create=True))}
+        rows = [row for row in rows if row.line in sites]
+        self.refuse_repeats(rows, "code", lambda r: (sites[r.line].code, fold(r.values["code"])))
+        checked = [self._checked(row, sites[row.line]) for row in rows if "kind" in row.values]
+        good = [(asset, was) for row, asset, was in checked if not row.bad]
+        self.count_new_sites([asset.site for asset, _was in good])
+        self.assets = self.count_changes(good)
+
+    def save(self) -> None:
+        self.save_new_sites([asset.site for asset, _was in self.assets])
+        changes.save_all(self.actor, self.assets, source=self.report.file)
+        services.announce(asset.pk for asset, was in self.assets if was)
+
+    def _checked(self, row: Row, site: Site) -> tuple[Row, Asset, changes.Snapshot | None]:
+        stored = self.index_of(site).with_code(row.values["code"])
+        was = changes.snapshot(stored) if stored else None
+        asset = stored or Asset(site=site, code=row.values["code"])
+        if site.synthetic:  # an export says so on every row, and the site already covers it
+            row.values.pop("synthetic", None)
+        self.fill(asset, row, _FACTS)
+        if was:
+            try:
+                services.check_change_of_kind(asset, was["kind"])
+            except ValidationError as error:
+                self.table.fail_fields(row, error)
+        return row, asset, was
+
+
+def _rows(selection: exporting.Selection) -> Iterator[dict[str, Any]]:
+    assets = selection.narrow(selected_assets(selection), AssetFilters).select_related("site")
+    return (
+        {name: getattr(asset, name) for name in _FACTS}
+        | {"site": asset.site.code, "code": asset.code, "synthetic": asset.is_synthetic}
+        for asset in assets.iterator()
+    )
+
+
+exporting.register(
+    exporting.Export("assets", _("Assets"), lambda s: [Sheet(_("Assets"), COLUMNS, _rows(s))])
+)

@@ -1,0 +1,126 @@
+"""The `units` file."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from statistics import fmean
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext_lazy as _
+
+from assets import services
+from assets.choices import STRUCTURE_TYPES
+from assets.codes import unit_code
+from assets.models import Asset, Unit
+from assets.queries import selected_assets, units_of
+from assets.tables import columns
+from assets.tables.base import AssetOptions, RegisterLoader
+from core import changes
+from core.access import Action
+from core.tables import exporting, loading
+from core.tables.cells import METRES, PIECES, Column, Number, Whole
+from core.tables.reader import Row
+from core.tables.writer import Sheet
+from core.text import fold
+
+COLUMNS = (
+    loading.SITE,
+    columns.ASSET,
+    replace(columns.UNIT, required=True),
+    columns.LENGTH,
+    columns.STRUCTURE_TYPE,
+    columns.LON,
+    columns.LAT,
+    columns.YEAR_BUILT,
+    Column("fender_count", _("Fenders"), Whole(PIECES, none_is_zero=True)),
+    Column("kerb_count", _("Kerbs"), Whole(PIECES, none_is_zero=True)),
+    Column("rail_length_m", _("Rail length (m)"), Number(METRES, none_is_zero=True)),
+    columns.SYNTHETIC,
+)
+_FACTS = [column.name for column in COLUMNS[3:] if not column.export_only]
+
+
+@loading.register
+class UnitLoader(RegisterLoader):
+    name = "units"
+    label = _("Units")
+    description = _("One row for each unit of an asset. A blank asset cell means the asset above.")
+    action = Action.EDIT_REGISTER
+    columns = COLUMNS
+    options_form = AssetOptions
+
+    def check(self) -> None:
+        columns.unswap_positions(self.table)
+        self._refuse_repeated_units(self.table.rows, "")  # even where the asset is not found
+        assets: list[tuple[Asset, changes.Snapshot | None]] = []
+        units = []
+        for asset, rows in self.rows_by_asset():
+            self._refuse_repeated_units([row for row in rows if not row.bad], asset.kind)
+            checked = [(row, *self._checked(row, asset)) for row in rows if not row.bad]
+            good = [(unit, was) for row, unit, was in checked if not row.bad]
+            units += good
+            was = changes.snapshot(asset) if asset.pk else None
+            if good:
+                self._place(asset, [unit for unit, _was in good], rows[0])
+                if was != changes.snapshot(asset):
+                    assets.append((asset, was))
+        self.count_new_sites([asset.site for asset, _was in assets])
+        self.assets = self.count_changes(assets)
+        self.units = [(unit, was if unit.pk else None) for unit, was in self.count_changes(units)]
+
+    def save(self) -> None:
+        self.save_new_sites([asset.site for asset, _was in self.assets])
+        changes.save_all(self.actor, self.assets, source=self.report.file)
+        changes.save_all(self.actor, self.units, source=self.report.file)
+        services.announce(unit.asset.pk for unit, _was in self.units)
+
+    def possible_kinds(self, rows: Sequence[Row]) -> set[str]:
+        named = {row.values["structure_type"] for row in rows if "structure_type" in row.values}
+        return {kind for kind, types in STRUCTURE_TYPES.items() if named <= set(types)}
+
+    def _refuse_repeated_units(self, rows: Sequence[Row], kind: str) -> None:
+        def unit(row: Row) -> tuple[str, ...]:
+            owner = () if kind else (fold(row.values.get(name, "")) for name in ("site", "asset"))
+            return (*owner, unit_code(row.values["unit"], kind))
+
+        self.refuse_repeats(rows, "unit", unit)
+
+    def _checked(self, row: Row, asset: Asset) -> tuple[Unit, changes.Snapshot | None]:
+        unit = self.unit_of(asset, row.values["unit"])
+        # A bridge's implied span is in the register already, though it has no row yet.
+        known = unit.pk or unit.code in asset.implied_unit_codes
+        was = changes.snapshot(unit) if known else None
+        self.fill(unit, row, _FACTS)
+        if was and unit.pk and unit.structure_type != was["structure_type"]:
+            try:
+                services.check_change_of_type(unit)
+            except ValidationError as error:
+                self.table.fail_fields(row, error)
+        return unit, was
+
+    def _place(self, asset: Asset, units: list[Unit], row: Row) -> None:
+        """Put an asset that has no position on the map, in the middle of its units."""
+        positions = [(u.lon, u.lat) for u in units if u.lon is not None and u.lat is not None]
+        if asset.lon is None and positions:
+            asset.lon, asset.lat = (round(fmean(axis), 6) for axis in zip(*positions, strict=True))
+            asset.position_approximate = True
+            cause = _(
+                "%(asset)s had no position. It takes the middle of its units, as approximate."
+            )
+            self.table.warn(row, "lon", cause % {"asset": asset.code})
+
+
+def _rows(selection: exporting.Selection) -> Iterator[dict[str, Any]]:
+    assets = selected_assets(selection).select_related("site").prefetch_related("units")
+    return (
+        {name: getattr(unit, name) for name in _FACTS}
+        | {"site": asset.site.code, "asset": asset.code, "unit": unit.code}
+        | {"synthetic": asset.is_synthetic}
+        for asset in assets.iterator(chunk_size=500)
+        for unit in units_of(asset)
+    )
+
+
+exporting.register(
+    exporting.Export("units", _("Units"), lambda s: [Sheet(_("Units"), COLUMNS, _rows(s))])
+)

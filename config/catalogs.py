@@ -1,0 +1,58 @@
+"""`make messages`: brings each app's Chinese catalogue in step with its code and templates."""
+
+from collections.abc import Iterator
+from io import BytesIO
+
+from babel.messages import Catalog, extract, pofile
+from django.utils.translation.template import templatize
+
+from config.translations import APPS, ROOT, catalog_path
+
+MessageId = str | tuple[str, ...]
+KEYWORDS = {**extract.DEFAULT_KEYWORDS, "gettext_lazy": None, "gettext_noop": None}
+
+
+def messages_in(app: str) -> Iterator[tuple[MessageId, str | None]]:
+    """Yield the id and context of every translatable string of an app."""
+    for path in sorted((ROOT / app).rglob("*")):
+        if path.suffix not in (".py", ".html") or "migrations" in path.parts:
+            continue
+        source = path.read_text(encoding="utf-8")
+        if path.suffix == ".html":
+            source = "\n".join(line.strip() for line in templatize(source).splitlines())
+        found = extract.extract("python", BytesIO(source.encode()), KEYWORDS)
+        for _line, message, _comments, context in found:
+            yield message, context
+
+
+def read_catalog(app: str) -> Catalog:
+    path = catalog_path(app)
+    return pofile.read_po(BytesIO(path.read_bytes())) if path.exists() else Catalog()
+
+
+def update() -> None:
+    known = {(m.id, m.context): m.string for app in APPS for m in read_catalog(app) if m.string}
+    for app in APPS:
+        catalog = Catalog(locale="zh_Hant")
+        for message, context in messages_in(app):
+            catalog.add(message, known.get((message, context), ""), context=context)
+        if not len(catalog):
+            continue
+        body = BytesIO()
+        pofile.write_po(body, catalog, omit_header=True, sort_output=True, width=0)
+        catalog_path(app).parent.mkdir(parents=True, exist_ok=True)
+        catalog_path(app).write_bytes(HEADER + body.getvalue().rstrip() + b"\n")
+        print(f"{app}: {sum(not m.string for m in catalog if m.id)} to translate")
+
+
+# Written as it stands: Babel's own header has a time stamp that would change on every run.
+HEADER = rb"""msgid ""
+msgstr ""
+"Language: zh_Hant\n"
+"Content-Type: text/plain; charset=utf-8\n"
+"Plural-Forms: nplurals=1; plural=0;\n"
+
+"""
+
+if __name__ == "__main__":
+    update()

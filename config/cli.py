@@ -1,0 +1,42 @@
+"""The `caisson` command. `python manage.py` runs the same function."""
+
+import sys
+from importlib.metadata import version
+
+from django.core.exceptions import ImproperlyConfigured
+from django.core.management import execute_from_command_line
+
+from config.translations import compile_stale
+
+USAGE = """\
+usage: caisson COMMAND [options]
+
+  serve             start the web server, a worker and the scheduler (--demo adds sample data)
+  load              load a CSV file or a workbook of assets, units or findings
+  export            write assets, units, findings, conditions or repairs to a file
+  assess            run a scenario earthquake
+  token             create an API token for a user
+  createsuperuser   create an administrator
+  worker, beat      run a Celery worker or the scheduler alone
+
+`caisson COMMAND --help` explains a command. `caisson help` also lists Django's own."""
+
+
+def main() -> None:
+    arguments = sys.argv[1:]
+    if arguments in ([], ["-h"], ["--help"]):
+        print(USAGE)
+        return
+    if arguments == ["--version"]:
+        print(version("caisson-assets"))
+        return
+    compile_stale()
+    try:
+        # Importing the settings first reports a bad one as itself, not as an unknown command.
+        import config.settings  # noqa: F401
+
+        execute_from_command_line(["caisson", *arguments])
+    except ImproperlyConfigured as error:
+        sys.exit(f"caisson: {error}")
+    except KeyboardInterrupt:
+        sys.exit(130)

@@ -1,0 +1,33 @@
+from django.contrib import admin
+from django.urls import include, path
+from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
+from rest_framework.routers import DefaultRouter
+
+import assets.api
+import core.api.routes
+import inspections.api
+import planning.api
+import seismic.api
+
+router = DefaultRouter()
+router.include_format_suffixes = False
+for module in (core.api.routes, assets.api, inspections.api, seismic.api, planning.api):
+    router.registry.extend(module.router.registry)
+
+api = [
+    path("schema/", SpectacularAPIView.as_view(), name="schema"),
+    path("docs/", SpectacularSwaggerSplitView.as_view(url_name="api:schema"), name="docs"),
+    *core.api.routes.urlpatterns,
+    *router.urls,
+]
+
+urlpatterns = [
+    path("", include("dashboard.urls")),
+    path("", include("core.urls")),
+    path("", include("assets.urls")),
+    path("inspections/", include("inspections.urls")),
+    path("scenarios/", include("seismic.urls")),
+    path("repairs/", include("planning.urls")),
+    path("api/v1/", include((api, "api"))),
+    path("admin/", admin.site.urls),
+]

@@ -1,0 +1,65 @@
+"""Routes read through `visible_to` and write through services, as the pages do."""
+
+from collections.abc import Callable
+from typing import Any, ClassVar
+
+from django.db.models import QuerySet
+from django.utils.translation import gettext_lazy as _
+from rest_framework import mixins, serializers, viewsets
+
+from core.models import Site
+
+
+class ReadRoutes(viewsets.ReadOnlyModelViewSet):
+    lookup_value_regex = r"\d+"
+
+    def get_queryset(self) -> QuerySet:
+        rows: Any = super().get_queryset()
+        return rows.visible_to(self.request.user)
+
+
+class WriteRoutes(mixins.CreateModelMixin, mixins.UpdateModelMixin, ReadRoutes):
+    """Create with POST and change with PATCH."""
+
+    http_method_names = ["get", "post", "patch", "delete", "head", "options"]
+    save_record: ClassVar[Callable[..., Any]]
+
+    def perform_create(self, serializer: Any) -> None:
+        serializer.validated_data.pop("version", None)
+        self._save(serializer, serializer.Meta.model())
+
+    def perform_update(self, serializer: Any) -> None:
+        self._save(serializer, serializer.instance)
+
+    def _save(self, serializer: Any, record: Any) -> None:
+        for name, value in serializer.validated_data.items():
+            setattr(record, name, value)
+        serializer.instance = type(self).save_record(self.request.user, record)
+
+
+class RecordSerializer(serializers.ModelSerializer):
+    version = serializers.IntegerField(
+        required=False,
+        help_text="Send back the version you read, and a change made since then gives 409.",
+    )
+
+    def get_validators(self) -> list[Any]:
+        return []  # uniqueness is the services' to check
+
+
+class VisibleRelation(serializers.PrimaryKeyRelatedField):
+    """An id that must be of the user's own sites."""
+
+    def get_queryset(self) -> QuerySet:
+        rows: Any = super().get_queryset()
+        return rows.visible_to(self.context["request"].user)
+
+
+class SiteCode(serializers.SlugRelatedField):
+    default_error_messages = {"does_not_exist": _("There is no site “{value}” that you can see.")}
+
+    def __init__(self, **kwargs: Any) -> None:
+        super().__init__(slug_field="code", queryset=Site.objects.all(), **kwargs)
+
+    def get_queryset(self) -> QuerySet:
+        return Site.objects.visible_to(self.context["request"].user)

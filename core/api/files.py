@@ -1,0 +1,114 @@
+"""Loading and exporting through the API."""
+
+from typing import Any, ClassVar
+
+from django import forms
+from django.http import Http404, HttpResponse
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import OpenApiParameter, extend_schema
+from rest_framework import serializers, status
+from rest_framework.negotiation import DefaultContentNegotiation
+from rest_framework.parsers import MultiPartParser
+from rest_framework.request import Request
+from rest_framework.response import Response
+from rest_framework.views import APIView
+
+from core.access import require_somewhere
+from core.tables import exporting, loading
+from core.tables.writer import CONTENT_TYPES
+from core.views.base import download
+
+FILE_FORMAT = OpenApiParameter("file_format", location="path", enum=list(CONTENT_TYPES))
+FILE_RESPONSES = {(200, media): OpenApiTypes.BINARY for media in CONTENT_TYPES.values()}
+
+
+class MessageSerializer(serializers.Serializer):
+    line = serializers.IntegerField(allow_null=True)
+    column = serializers.CharField()
+    cause = serializers.CharField()
+
+
+class TotalSerializer(serializers.Serializer):
+    records = serializers.CharField()
+    created = serializers.IntegerField()
+    changed = serializers.IntegerField()
+    unchanged = serializers.IntegerField()
+
+
+class ReportSerializer(serializers.Serializer):
+    file = serializers.CharField()
+    saved = serializers.BooleanField()
+    detail = serializers.CharField(source="verdict")
+    rows = serializers.IntegerField()
+    totals = TotalSerializer(many=True)
+    problems = MessageSerializer(many=True, source="errors")
+    warnings = MessageSerializer(many=True)
+
+
+class UploadSerializer(serializers.Serializer):
+    file = serializers.FileField(allow_empty_file=True)
+
+
+class LoadRoute(APIView):
+    parser_classes = [MultiPartParser]
+    kind: ClassVar[str]
+
+    def post(self, request: Request) -> Response:
+        loader = loading.loaders[self.kind]
+        require_somewhere(request.user, loader.action)
+        # Parsed here first: to a Django form, "0" and "no" are a ticked box.
+        upload = _upload_serializer(loader)(data=request.data)
+        upload.is_valid(raise_exception=True)
+        file = upload.validated_data["file"]
+        report = loading.load(request.user, self.kind, file.name, file, upload.validated_data)
+        body = ReportSerializer(report).data
+        if report.refused:
+            return Response({"code": "bad_file", **body}, status.HTTP_400_BAD_REQUEST)
+        return Response(body)
+
+
+def load_route(loader: type[loading.Loader]) -> type[LoadRoute]:
+    """The route of one kind of file, with that kind's options in the schema."""
+    described = extend_schema(
+        description=str(loader.description),
+        request=_upload_serializer(loader),
+        responses={200: ReportSerializer, 400: ReportSerializer},
+    )
+    return described(type(f"Load{loader.name.title()}", (LoadRoute,), {"kind": loader.name}))
+
+
+def _upload_serializer(loader: type[loading.Loader]) -> type[serializers.Serializer]:
+    fields: dict[str, Any] = {
+        name: serializers.BooleanField(required=False, label=field.label)
+        if isinstance(field, forms.BooleanField)
+        else serializers.CharField(required=False, allow_blank=True, label=field.label)
+        for name, field in loader.options_form.base_fields.items()
+    }
+    return type(f"Load{loader.name.title()}Serializer", (UploadSerializer,), fields)
+
+
+class AnyAccept(DefaultContentNegotiation):
+    """The address names the file's format, so an Accept header has nothing to choose."""
+
+    def select_renderer(self, request: Request, renderers: Any, format_suffix: Any = None) -> Any:
+        return renderers[0], renderers[0].media_type
+
+
+class ExportRoute(APIView):
+    content_negotiation_class = AnyAccept  # type: ignore[assignment]
+
+    @extend_schema(
+        parameters=[
+            OpenApiParameter("kind", location="path", enum=list(exporting.exports)),
+            FILE_FORMAT,
+            OpenApiParameter("site", description="A site's code."),
+            OpenApiParameter("asset", description="An asset's code or name."),
+        ],
+        responses=FILE_RESPONSES,
+    )
+    def get(self, request: Request, kind: str, file_format: str) -> HttpResponse:
+        """The same file as `caisson export` writes. It takes its list's filters too."""
+        if kind not in exporting.exports:
+            raise Http404
+        sheets = exporting.export(request.user, kind, request.query_params.dict())
+        return download(kind, sheets, file_format, in_words=False)

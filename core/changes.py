@@ -1,0 +1,133 @@
+"""Saving records together with their lines in the change log. Call these in a transaction."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any, TypeVar
+
+from django.apps import apps
+from django.db import models
+
+from core.access import Actor
+from core.errors import Conflict
+from core.models import Change, Logged
+
+Snapshot = dict[str, Any]
+_Record = TypeVar("_Record", bound=Logged)
+_NEVER_LOGGED = {"id", "version", "password", "digest", "last_login"}
+BATCH = 500
+
+
+def key(record: models.Model) -> str:
+    return f"{record._meta.label_lower}:{record.pk}"
+
+
+def snapshot(record: models.Model) -> Snapshot:
+    return {
+        field.name: field.value_from_object(record)
+        for field in record._meta.concrete_fields
+        if field.name not in _NEVER_LOGGED
+    }
+
+
+def line(
+    actor: Actor,
+    record: models.Model,
+    before: Snapshot | None = None,
+    *,
+    event: Change.Event | None = None,
+    source: str = "",
+) -> Change:
+    """An unsaved log line with the fields that differ from `before` (None: a new record)."""
+    now = {} if event == Change.Event.DELETED else snapshot(record)
+    was = before or {}
+    differing = [name for name in now | was if _value(now, name) != _value(was, name)]
+    logged = record if isinstance(record, Logged) else None
+    return Change(
+        username=actor.get_username(),
+        site_id=logged.owning_site_id if logged else None,
+        event=event or (Change.Event.CREATED if before is None else Change.Event.CHANGED),
+        record=key(record),
+        filed_under=key(logged.filed_under if logged else record),
+        label=str(record),
+        before={name: was[name] for name in differing if name in was},
+        after={name: now[name] for name in differing if name in now},
+        source=source,
+    )
+
+
+def save(
+    actor: Actor, record: _Record, *, event: Change.Event | None = None, source: str = ""
+) -> _Record:
+    """Check, save and log a record. Its `version` must be the one that is stored."""
+    before = None
+    if not record._state.adding:
+        stored = lock(record)
+        if stored.version != record.version:
+            raise Conflict
+        before = snapshot(stored)
+    record.full_clean()
+    if before is not None:
+        if before == snapshot(record):
+            return record
+        record.version += 1
+    record.save()
+    line(actor, record, before, event=event, source=source).save()
+    return record
+
+
+def save_all(
+    actor: Actor,
+    records: Sequence[tuple[_Record, Snapshot | None]],
+    *,
+    source: str,
+    event: Change.Event | None = None,
+) -> None:
+    """`save` for many checked records of one model, each paired with what it was before."""
+    if not records:
+        return
+    manager = type(records[0][0])._base_manager
+    manager.bulk_create([record for record, was in records if was is None], batch_size=BATCH)
+    for record, was in records:
+        if was is not None:
+            changed = {name: now for name, now in snapshot(record).items() if now != was[name]}
+            stored = manager.filter(pk=record.pk, version=record.version)
+            record.version += 1
+            if not stored.update(**changed, version=record.version):
+                raise Conflict
+    lines = (line(actor, record, was, event=event, source=source) for record, was in records)
+    Change.objects.bulk_create(lines, batch_size=BATCH)
+
+
+def delete(actor: Actor, record: models.Model) -> None:
+    line(actor, record, snapshot(record), event=Change.Event.DELETED).save()
+    record.delete()
+
+
+def lock(record: _Record) -> _Record:
+    """The record as it is stored, held against other writers until the transaction ends."""
+    stored = type(record)._base_manager.select_for_update().filter(pk=record.pk).first()
+    if stored is None:
+        raise Conflict
+    return stored
+
+
+def model_of(change: Change) -> type[models.Model] | None:
+    try:
+        return apps.get_model(change.record.partition(":")[0])
+    except LookupError:  # the log outlives models and their fields
+        return None
+
+
+def differences(change: Change) -> Iterator[tuple[Any, Any, Any]]:
+    """(field, before, after) of a log line, in the words of the pages."""
+    model = model_of(change)
+    fields = {field.name: field for field in model._meta.concrete_fields} if model else {}
+    for name in change.before | change.after:
+        field = fields.get(name)
+        words = dict(field.flatchoices) if field else {}
+        was, now = (words.get(str(v), v) for v in (change.before.get(name), change.after.get(name)))
+        yield field.verbose_name if field else name, was, now
+
+
+def _value(values: Snapshot, name: str) -> Any:
+    value = values.get(name)
+    return None if value == "" else value

@@ -1,0 +1,94 @@
+"""What every Caisson command shares: a ready database, and failures with no traceback."""
+
+import os
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from django.conf import settings
+from django.core.exceptions import PermissionDenied, ValidationError
+from django.core.management import BaseCommand, CommandError, call_command
+from django.db import DatabaseError, connection
+from django.db.migrations.executor import MigrationExecutor
+from django.utils import translation
+from filelock import FileLock
+
+from core.files import replace_file
+from core.tables import writer
+
+
+class CaissonCommand(BaseCommand):
+    requires_system_checks: list[str] = []  # they import every page, which a command has no use for
+    suppressed_base_arguments = {
+        "--version",
+        "--verbosity",
+        "--settings",
+        "--pythonpath",
+        "--no-color",
+        "--force-color",
+    }
+
+    def create_parser(self, prog_name: str, subcommand: str, **kwargs: Any) -> Any:
+        with translation.override(settings.COMMAND_LANGUAGE):
+            return super().create_parser(prog_name, subcommand, **kwargs)
+
+    def execute(self, *args: Any, **options: Any) -> Any:
+        try:
+            with translation.override(settings.COMMAND_LANGUAGE):
+                prepare_database()
+                return super().execute(*args, **options)
+        except ValidationError as error:
+            raise CommandError(_explained(error)) from error
+        except BrokenPipeError:  # as under `| head`; Python must not flush to the pipe at exit
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            sys.exit(1)
+        except DatabaseError as error:
+            raise CommandError(f"The database failed: {error}") from error
+        except (OSError, PermissionDenied) as error:
+            raise CommandError(error) from error
+
+    def say(self, message: object) -> None:
+        """Messages go to standard error, so that standard output is only ever data."""
+        self.stderr.write(str(message), style_func=str)
+
+    def check_output(self, target: str) -> None:
+        if target != "-" and _format_of(target) not in writer.CONTENT_TYPES:
+            raise CommandError(f"{target}: name a .csv or .xlsx file, or - for standard output.")
+        if not Path(target).parent.is_dir():
+            raise CommandError(f"{target}: there is no folder {Path(target).parent}.")
+
+    def write_output(self, target: str, sheets: Sequence[writer.Sheet]) -> None:
+        if target == "-":
+            if reconfigure := getattr(self.stdout, "reconfigure", None):
+                reconfigure(encoding="utf-8")
+            self.stdout.write(writer.csv_text(sheets[0]), ending="")
+            self.stdout.flush()
+        else:
+            replace_file(Path(target), writer.write(sheets, _format_of(target)))
+            self.say(f"Wrote {target}.")
+
+
+def prepare_database() -> None:
+    """Create or migrate the embedded database. A PostgreSQL in use is the operator's to migrate."""
+    with FileLock(settings.CAISSON_HOME / "migrate.lock"):
+        executor = MigrationExecutor(connection)
+        if not executor.migration_plan(executor.loader.graph.leaf_nodes()):
+            return
+        if connection.vendor != "sqlite" and executor.loader.applied_migrations:
+            raise CommandError("The database is out of date. Back it up and run `caisson migrate`.")
+        call_command("migrate", interactive=False, verbosity=0, skip_checks=True)
+
+
+def _format_of(target: str) -> str:
+    return Path(target).suffix.lower().removeprefix(".")
+
+
+def _explained(error: ValidationError) -> str:
+    if not hasattr(error, "error_dict"):
+        return " ".join(error.messages)
+    return "\n".join(
+        cause if name == "__all__" else f"--{name.replace('_', '-')}: {cause}"
+        for name, causes in error.message_dict.items()
+        for cause in causes
+    )

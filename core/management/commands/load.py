@@ -1,0 +1,59 @@
+import sys
+from pathlib import Path
+from typing import Any
+
+from django import forms
+from django.core.management import CommandError, CommandParser
+from django.utils.translation import gettext as _
+
+from core.access import OPERATOR
+from core.management.base import CaissonCommand
+from core.tables.loading import load, loaders
+
+
+def _option_fields() -> dict[str, forms.Field]:
+    return {
+        name: field
+        for loader in loaders.values()
+        for name, field in loader.options_form.base_fields.items()
+    }
+
+
+def _flag(name: str) -> str:
+    return f"--{name.replace('_', '-')}"
+
+
+class Command(CaissonCommand):
+    help = "Load a CSV file or a workbook. Nothing is saved unless every line is good."
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("kind", choices=list(loaders))
+        parser.add_argument("file", help="a file, or - for standard input")
+        for name, field in _option_fields().items():
+            text = f"{field.label}. {field.help_text}"
+            if isinstance(field, forms.BooleanField):
+                parser.add_argument(_flag(name), action="store_true", help=text)
+            else:
+                values = [value for value, _label in getattr(field.widget, "choices", ()) if value]
+                parser.add_argument(_flag(name), help=text, metavar="|".join(values) or None)
+
+    def handle(self, *args: Any, kind: str, file: str, **options: Any) -> None:
+        given = {name: options[name] for name in _option_fields() if options[name]}
+        if stray := given.keys() - loaders[kind].options_form.base_fields.keys():
+            raise CommandError(f"`load {kind}` does not take {', '.join(map(_flag, stray))}.")
+        if file == "-":
+            report = load(OPERATOR, kind, file, sys.stdin.buffer, given)
+        else:
+            with Path(file).open("rb") as opened:
+                report = load(OPERATOR, kind, Path(file).name, opened, given)
+
+        for message in report.warnings:
+            self.say(_("Warning: %(message)s") % {"message": message})
+        for message in report.errors:
+            self.say(_("Error: %(message)s") % {"message": message})
+        if report.refused:
+            raise CommandError(report.verdict)
+        summary = _("%(records)s: %(created)d new, %(changed)d changed, %(unchanged)d unchanged")
+        for total in report.totals:
+            self.say(summary % total)
+        self.say(report.verdict)

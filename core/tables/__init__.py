@@ -1,0 +1,10 @@
+"""The one reader and the one writer that every kind of file goes through.
+
+files      bytes to rows of cells: encodings, delimiters, workbooks
+notation   how numbers and dates are spelled
+cells      what a column holds, and how a cell becomes that value
+reader     rows of cells to rows of values, under a header that it finds
+loading    the kinds of file that can be loaded, and the steps of a load
+writer     sheets to CSV or xlsx
+exporting  the kinds of file that can be exported
+"""

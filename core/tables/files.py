@@ -1,0 +1,129 @@
+"""Bytes to rows of cells, whatever program saved them."""
+
+import codecs
+import csv
+import re
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import partial
+from io import BytesIO, StringIO
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from core.tables.report import Report, UnreadableFile
+
+Line = tuple[int, list[Any]]  # the number that an editor or a spreadsheet shows, and the cells
+
+TEXT_SUFFIXES = (".csv", ".tsv", ".txt")
+WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods")
+_WORKBOOK_SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+@dataclass(frozen=True)
+class Grid:
+    """One way to see a file as a table: a sheet of a workbook, or text cut at one delimiter."""
+
+    lines: Callable[[], Iterator[Line]]
+    sheet: str = ""
+    delimiter: str = ""
+
+
+def grids(content: bytes, encoding: str, report: Report) -> list[Grid]:
+    if not content.strip():
+        raise UnreadableFile(_("The file is empty."))
+    if content.startswith(_WORKBOOK_SIGNATURES):
+        return _sheets(content)
+    text = _decode(content, encoding, report)
+    return [Grid(partial(_delimited, text, mark), delimiter=mark) for mark in ",\t;|"]
+
+
+def _decode(content: bytes, stated: str, report: Report) -> str:
+    marked = next((name for mark, name in _MARKS if content.startswith(mark)), None)
+    if marked or stated:
+        candidates = [marked or stated]
+    elif b"\0" in content:  # UTF-16 with no mark: ASCII line ends and commas show the byte order
+        big_endian = content[0::2].count(0) > content[1::2].count(0)
+        candidates = ["utf-16-be" if big_endian else "utf-16-le"]
+    else:  # no detector: they take short Big5 files for Japanese
+        candidates = ["utf-8", "cp950"]
+    line = None
+    for name in candidates:
+        try:
+            text = content.decode(name)
+        except UnicodeDecodeError as error:
+            line = max(line or 0, content.count(b"\n", 0, error.start) + 1)
+            continue
+        if name == "cp950" and not stated:
+            report.warn(_("Read as Big5 (cp950). If names look wrong, state the encoding."))
+        if "\0" not in text:
+            return text
+    cause = _(
+        "This is not text in %(encodings)s. Save it as “CSV UTF-8”, or state its encoding "
+        "(--encoding)."
+    )
+    raise UnreadableFile(cause % {"encodings": " / ".join(candidates)}, line)
+
+
+def _delimited(text: str, delimiter: str) -> Iterator[Line]:
+    text = re.sub(r"\r\r\n", "\n", text.rstrip("\x1a"))
+    # Strict, or a quote that is never closed would swallow the rows after it without a word.
+    reader = csv.reader(
+        StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True, strict=True
+    )
+    line = 1
+    try:
+        for cells in reader:
+            yield line, cells
+            line = reader.line_num + 1
+    except csv.Error as error:
+        cause = _("A quotation mark is misplaced or never closed (%(detail)s).")
+        raise UnreadableFile(cause % {"detail": error}, line) from error
+
+
+def _sheets(content: bytes) -> list[Grid]:
+    from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum
+
+    try:
+        workbook = CalamineWorkbook.from_filelike(BytesIO(content))
+        sheets = [
+            workbook.get_sheet_by_name(entry.name)
+            for entry in workbook.sheets_metadata
+            if entry.typ == SheetTypeEnum.WorkSheet
+        ]
+    except CalamineError as error:
+        cause = _("The workbook cannot be opened: it is damaged or has a password (%(detail)s).")
+        raise UnreadableFile(cause % {"detail": error}) from error
+    return [
+        Grid(partial(_numbered, _unmerged(sheet)), sheet=sheet.name)
+        for sheet in sheets
+        if sheet.height
+    ]
+
+
+def _unmerged(sheet: Any) -> list[list[Any]]:
+    """A sheet's cells, a cell that is merged down several rows counting for each of them."""
+    rows: list[list[Any]] = sheet.to_python(skip_empty_area=False)
+    for (top, left), (bottom, _right) in sheet.merged_cell_ranges or ():
+        if top < len(rows) and left < len(rows[top]):
+            for row in rows[top + 1 : bottom + 1]:
+                row[left] = Merged(rows[top][left])
+    return rows
+
+
+@dataclass(frozen=True)
+class Merged:
+    """The lower part of a merged cell. A name repeats down its rows; an amount must not."""
+
+    value: Any
+
+
+def _numbered(rows: list[list[Any]]) -> Iterator[Line]:
+    return enumerate(rows, start=1)

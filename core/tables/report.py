@@ -1,0 +1,73 @@
+"""What a load has to say: each message with its file, line, column and cause."""
+
+from collections import Counter
+from dataclasses import dataclass, field
+
+from django.utils.translation import gettext as _
+
+
+@dataclass(frozen=True)
+class Message:
+    file: str
+    line: int | None
+    column: str
+    cause: str
+
+    def __str__(self) -> str:
+        place = [self.file]
+        if self.line:
+            place.append(_("line %(line)d") % {"line": self.line})
+        if self.column:
+            place.append(_("column %(column)s") % {"column": self.column})
+        return f"{', '.join(place)}: {self.cause}"
+
+
+class UnreadableFile(Exception):
+    """The file as a whole cannot be read, so no line of it can be trusted."""
+
+    def __init__(self, cause: str, line: int | None = None, column: str = "") -> None:
+        super().__init__(cause)
+        self.cause, self.line, self.column = cause, line, column
+
+
+@dataclass
+class Report:
+    file: str
+    errors: list[Message] = field(default_factory=list)
+    warnings: list[Message] = field(default_factory=list)
+    rows: int = 0
+    bad_rows: int = 0
+    #: How many records were, or would be, "created", "changed" or "unchanged", by their label.
+    counts: Counter[tuple[str, str]] = field(default_factory=Counter)
+    refused: bool = False
+    saved: bool = False
+
+    def error(self, cause: str, line: int | None = None, column: str = "") -> None:
+        self.errors.append(Message(self.file, line, column, cause))
+
+    def warn(self, cause: str, line: int | None = None, column: str = "") -> None:
+        self.warnings.append(Message(self.file, line, column, cause))
+
+    def count(self, records: object, outcome: str, number: int = 1) -> None:
+        if number:
+            self.counts[str(records), outcome] += number
+
+    @property
+    def totals(self) -> list[dict[str, str | int]]:
+        return [
+            {
+                "records": records,
+                **{o: self.counts[records, o] for o in ("created", "changed", "unchanged")},
+            }
+            for records in dict.fromkeys(records for records, _outcome in self.counts)
+        ]
+
+    @property
+    def verdict(self) -> str:
+        if self.refused:
+            return _("Nothing was saved.")
+        if not self.saved:
+            return _("The file was checked and can be loaded. Nothing has been saved.")
+        if self.errors:
+            return _("Loaded. Bad lines skipped: %(count)d.") % {"count": self.bad_rows}
+        return _("Loaded.")

@@ -1,0 +1,84 @@
+"""Tags and filters that every template has."""
+
+from decimal import ROUND_HALF_UP, Decimal
+from typing import Any
+
+from django import template
+from django.db.models import Model
+from django.template.context import RequestContext
+from django.utils.html import format_html
+from django.utils.translation import gettext as _
+
+from core import changes, jobs
+from core import panels as panel_registry
+from core.models import Change, Job
+
+register = template.Library()
+
+
+@register.simple_tag(takes_context=True)
+def panels(context: RequestContext, place: str, record: object) -> str:
+    return panel_registry.render(place, context.request, record)
+
+
+@register.filter
+def known(value: Any) -> Any:
+    """A value, or the word "unknown": never a blank that could pass for zero."""
+    if value is None or value == "":
+        return format_html('<span class="muted">{}</span>', _("unknown"))
+    if isinstance(value, bool):
+        return _("Yes") if value else _("No")
+    return figure(value) if isinstance(value, float | Decimal) else value
+
+
+@register.filter
+def figure(value: float | Decimal | None) -> str:
+    """A measurement as it was entered, with no trailing zeros."""
+    return "" if value is None else f"{float(value):,.10g}"
+
+
+@register.filter
+def money(amount: float | Decimal | None) -> str:
+    if amount is None:
+        return "—"
+    return f"{Decimal(amount).quantize(Decimal(1), ROUND_HALF_UP):,}"
+
+
+@register.filter
+def percent(share: float | None, places: int = 0) -> str:
+    return "—" if share is None else f"{share:.{places}%}"
+
+
+@register.simple_tag
+def prices(currency: str, price_year: int) -> str:
+    """What every amount is shown with."""
+    return _("%(currency)s, %(year)s prices") % {"currency": currency, "year": price_year}
+
+
+@register.filter
+def log_key(record: Model) -> str:
+    return changes.key(record)
+
+
+@register.filter
+def differences(change: Change) -> list[tuple[str, Any, Any]]:
+    return list(changes.differences(change))
+
+
+@register.filter
+def job_kind(job: Job) -> jobs.JobKind:
+    return jobs.kinds[job.kind]
+
+
+@register.inclusion_tag("core/facts.html")
+def facts(record: Model, names: str) -> dict[str, Any]:
+    """A record's fields, named with spaces between, as a list of labels and values."""
+    fields: Any = map(record._meta.get_field, names.split())
+    values = ((field, field.value_from_object(record)) for field in fields)
+    return {"facts": [(f.verbose_name, dict(f.flatchoices).get(v, v)) for f, v in values]}
+
+
+@register.filter
+def record_kind(change: Change) -> str:
+    model = changes.model_of(change)
+    return str(model._meta.verbose_name) if model else ""

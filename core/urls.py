@@ -1,0 +1,29 @@
+from django.contrib.auth import views as auth
+from django.contrib.auth.decorators import login_not_required
+from django.urls import include, path
+from django.views.i18n import set_language
+
+from core.views import accounts, activity, files, sites
+
+pages = [
+    path("sites/", sites.site_list, name="sites"),
+    path("sites/new/", sites.SiteEdit.as_view(), name="site-new"),
+    path("sites/<int:pk>/", sites.site_detail, name="site"),
+    path("sites/<int:pk>/edit/", sites.SiteEdit.as_view(), name="site-edit"),
+    path("files/", files.files, name="files"),
+    path("files/load/<slug:kind>/", files.load, name="load"),
+    path("files/export/<slug:kind>.<format:file_format>", files.export, name="export"),
+    path("changes/", activity.ChangeList.as_view(), name="changes"),
+    path("jobs/", activity.JobList.as_view(), name="jobs"),
+    path("health/", activity.health, name="health"),
+    path("accounts/", accounts.account, name="account"),
+    path("accounts/tokens/<int:pk>/revoke/", accounts.revoke_token, name="token-revoke"),
+]
+
+urlpatterns = [
+    path("", include((pages, "core"))),
+    path("accounts/login/", auth.LoginView.as_view(), name="login"),
+    path("accounts/logout/", login_not_required(auth.LogoutView.as_view()), name="logout"),
+    path("accounts/password/", accounts.PasswordChange.as_view(), name="password_change"),
+    path("language/", login_not_required(set_language), name="set_language"),
+]

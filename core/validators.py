@@ -1,0 +1,28 @@
+import math
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.core.validators import MaxValueValidator, MinValueValidator, RegexValidator
+from django.utils.translation import gettext_lazy as _
+
+currency_code = RegexValidator(r"^[A-Z]{3}\Z", _("Use a three-letter code such as TWD."))
+
+
+def finite(value: float) -> None:
+    if not math.isfinite(value):
+        raise ValidationError(_("Enter a number."), code="invalid")
+
+
+def positive(value: float) -> None:
+    if value <= 0:
+        raise ValidationError(
+            _("Must be more than 0. Leave it blank if it is unknown."), code="not_positive"
+        )
+
+
+def between(low: float, high: float, message: Any = None) -> list:
+    return [finite, MinValueValidator(low, message), MaxValueValidator(high, message)]
+
+
+def positive_up_to(high: float) -> list:
+    return [finite, positive, MaxValueValidator(high)]

@@ -1,0 +1,41 @@
+from typing import cast
+
+from django.contrib import messages
+from django.contrib.auth.views import PasswordChangeView
+from django.contrib.messages.views import SuccessMessageMixin
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse_lazy
+from django.utils.translation import gettext_lazy as _
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_POST
+
+from core import services
+from core.forms import TokenForm
+from core.models import Token, User
+
+
+@never_cache
+def account(request: HttpRequest) -> HttpResponse:
+    user = cast(User, request.user)
+    form = TokenForm(request.POST if request.method == "POST" else None)
+    secret = None
+    if form.is_valid():
+        secret = services.issue_token(user, user, form.cleaned_data["name"])
+        form = TokenForm()
+    context = {"form": form, "secret": secret, "grants": user.grants.select_related("site")}
+    return render(request, "core/account.html", context)
+
+
+@require_POST
+def revoke_token(request: HttpRequest, pk: int) -> HttpResponse:
+    services.revoke_token(request.user, get_object_or_404(Token, pk=pk, user=request.user))
+    messages.success(request, _("The token is revoked."))
+    return redirect("core:account")
+
+
+class PasswordChange(SuccessMessageMixin, PasswordChangeView):
+    template_name = "core/form_page.html"
+    title = _("Change password")
+    success_url = reverse_lazy("core:account")
+    success_message = _("Your password is changed.")

@@ -1,0 +1,58 @@
+from typing import Any
+
+from django.db.models import Count, QuerySet
+
+from assets.models import IS_SYNTHETIC, Asset
+from core.access import Actor, user_of
+from core.models import Job, Site
+from inspections import queries as inspections
+from inspections.choices import Status
+from inspections.models import Condition
+from planning import queries as planning
+from ratings.urgency import Urgency
+from seismic import queries as seismic
+from seismic.results import Results
+
+SHOWN = 5
+TOP_REPAIRS = 10
+
+
+def overview(actor: Actor, sites: QuerySet[Site]) -> dict[str, Any]:
+    """What needs attention at these sites, which must be ones that the actor can see."""
+    defects = planning.ranked_repairs().filter(asset__site__in=sites)
+    backlog = planning.backlog(defects)
+    of_sites = inspections.INSPECTIONS.filter(asset__site__in=sites)
+    waiting = of_sites.filter(status=Status.SUBMITTED)
+    unfinished = of_sites.filter(status__in=[Status.DRAFT, Status.RETURNED])
+    return {
+        "backlog": backlog,
+        "emergencies": backlog.by_urgency[Urgency.EMERGENCY],
+        "repairs": list(planning.priced(defects[:TOP_REPAIRS])),
+        "waiting_count": waiting.count(),
+        "waiting": inspections.with_counts(waiting).order_by("-emergency_count", "date")[:SHOWN],
+        "mine": unfinished.filter(recorded_by=user_of(actor))[:SHOWN],
+        **_condition(sites),
+        **_latest_scenario(sites),
+    }
+
+
+def _condition(sites: QuerySet[Site]) -> dict[str, Any]:
+    rated = Condition.objects.filter(asset__site__in=sites).order_by()
+    counts = dict(rated.values_list("level").annotate(Count("asset", distinct=True)))
+    assets = Asset.objects.filter(site__in=sites)
+    total, inspected = assets.count(), rated.values("asset").distinct().count()
+    return {
+        "asset_count": total,
+        "synthetic_count": assets.filter(IS_SYNTHETIC).count(),
+        "levels": [(level, counts.get(level, 0)) for level in (4, 3, 2, 1)],
+        "inspected": inspected,
+        "not_inspected": total - inspected,
+    }
+
+
+def _latest_scenario(sites: QuerySet[Site]) -> dict[str, Any]:
+    job = seismic.SCENARIOS.filter(status=Job.Status.DONE, sites__in=sites).first()
+    if job is None:
+        return {}
+    summary = Results(job.assessment, sites).summary()
+    return {"scenario": job, "earthquake": seismic.earthquake_of(job), "summary": summary}

@@ -1,0 +1,60 @@
+"""What inspections add to the register: its pages' panels, its marks, and a duty to keep up."""
+
+from typing import Any
+
+from django.dispatch import receiver
+from django.http import HttpRequest
+from django.utils.translation import gettext_lazy as _
+
+from assets import maps
+from assets.catalogue import COMPONENTS
+from assets.models import Asset, Component, Unit
+from assets.services import register_changed
+from core import navigation, panels
+from core.views.base import allowed_here
+from inspections import queries
+from inspections.choices import Status
+from inspections.services import conditions
+from ratings.schemes import rated_kinds
+
+
+@receiver(register_changed)
+def _follow_the_register(asset_ids: set[int], **kwargs: Any) -> None:
+    conditions.refresh(asset_ids)
+
+
+def _of_asset(request: HttpRequest, asset: Asset) -> dict[str, Any]:
+    inspections = queries.INSPECTIONS.filter(asset=asset).exclude(status=Status.SUPERSEDED)
+    return {
+        "asset": asset,
+        "conditions": asset.conditions.all(),
+        "inspections": queries.with_counts(inspections)[:10],
+        "can_be_rated": asset.kind in rated_kinds(),
+        "here": allowed_here(request, asset.site_id),
+    }
+
+
+def _of_unit(request: HttpRequest, unit: Unit) -> dict[str, Any]:
+    def workings(condition: Any) -> list[dict[str, Any]]:
+        types = condition.workings.get("types", ())
+        return [each | {"name": COMPONENTS[each["type"]]} for each in types]
+
+    defects = queries.open_defects().filter(latest__component__unit=unit)
+    return {
+        "conditions": [(condition, workings(condition)) for condition in unit.conditions.all()],
+        "defects": defects.order_by("-severity", "latest__component__code"),
+    }
+
+
+def _of_component(request: HttpRequest, component: Component) -> dict[str, Any]:
+    findings = component.findings.exclude(inspection__status=Status.SUPERSEDED)
+    return {"findings": findings.select_related("inspection").order_by("-inspection__date")}
+
+
+navigation.add(navigation.MenuEntry(30, _("Inspections"), "inspections:inspections"))
+navigation.add(navigation.MenuEntry(35, _("Conditions"), "inspections:conditions"))
+maps.supply_marks(Asset, queries.asset_marks)
+maps.supply_marks(Unit, queries.unit_marks)
+panels.add("asset", panels.Panel(10, "inspections/asset_panel.html", _of_asset))
+panels.add("unit", panels.Panel(10, "inspections/unit_panel.html", _of_unit))
+panels.add("component", panels.Panel(10, "inspections/component_panel.html", _of_component))

@@ -1,0 +1,127 @@
+from typing import Any
+
+from rest_framework import serializers
+
+from assets import catalogue
+from assets.models import Asset
+from core.api.base import RecordSerializer, VisibleRelation
+from inspections.models import QUANTITIES, Condition, Defect, Finding, Inspection, UnitCondition
+from inspections.services.findings import facts_of
+
+RATING_FIELDS = ["scheme", "date", "grade", "index", "priority_index", "share_seen", "workings"]
+
+
+class FindingSerializer(RecordSerializer):
+    unit = serializers.CharField(source="component.unit.code")
+    component = serializers.ChoiceField(list(catalogue.COMPONENTS), source="component.type")
+    member = serializers.IntegerField(
+        source="component.number", required=False, allow_null=True, min_value=1, max_value=999
+    )
+    component_code = serializers.CharField(source="component.full_code", read_only=True)
+    inspection_id = serializers.IntegerField(read_only=True)
+
+    class Meta:
+        model = Finding
+        fields = [
+            *("id", "inspection_id", "reference", "unit", "component", "member", "component_code"),
+            *("defect", "location", "grade", *QUANTITIES, "notes", "version"),
+        ]
+        extra_kwargs = {
+            "reference": {
+                "required": False,
+                "help_text": "Yours to choose. Sending the same finding again then adds nothing.",
+            }
+        }
+
+    def to_representation(self, finding: Finding) -> dict[str, Any]:
+        return super().to_representation(finding) | facts_of(finding)
+
+    def to_internal_value(self, data: Any) -> dict[str, Any]:
+        """Flat, as the services take it."""
+        facts = super().to_internal_value(data)
+        place = facts.pop("component", {})
+        if "unit" in place:
+            facts["unit"] = place["unit"]["code"]
+        for name, source in (("component", "type"), ("member", "number")):
+            if source in place:
+                facts[name] = place[source]
+        return facts
+
+
+class InspectionSerializer(RecordSerializer):
+    asset_id = VisibleRelation(source="asset", queryset=Asset.objects.all())
+    site = serializers.CharField(source="asset.site.code", read_only=True)
+    asset = serializers.CharField(source="asset.code", read_only=True)
+    recorded_by = serializers.CharField(
+        source="recorded_by.username", read_only=True, allow_null=True
+    )
+    reviewed_by = serializers.CharField(
+        source="reviewed_by.username", read_only=True, allow_null=True
+    )
+
+    class Meta:
+        model = Inspection
+        read_only_fields = [
+            *("status", "series", "revision", "source", "load_warnings"),
+            *("reviewed_at", "review_comment"),
+        ]
+        fields = [
+            *("id", "asset_id", "site", "asset", "date", "kind", "scope", "scheme", "notes"),
+            *("recorded_by", "reviewed_by", *read_only_fields, "version"),
+        ]
+        extra_kwargs = {"scheme": {"required": False}}
+
+
+class NewInspectionSerializer(InspectionSerializer):
+    findings = FindingSerializer(many=True, required=False)
+
+    class Meta(InspectionSerializer.Meta):
+        fields = [*InspectionSerializer.Meta.fields, "findings"]
+
+
+class StepSerializer(serializers.Serializer):
+    version = serializers.IntegerField(required=False, help_text="The version that you read.")
+    comment = serializers.CharField(required=False, allow_blank=True, default="")
+
+
+class DefectSerializer(serializers.ModelSerializer):
+    site = serializers.CharField(source="asset.site.code")
+    asset = serializers.CharField(source="asset.code")
+    latest = FindingSerializer()
+    finding_ids = serializers.PrimaryKeyRelatedField[Finding](
+        source="findings", many=True, read_only=True
+    )
+
+    class Meta:
+        model = Defect
+        fields = [
+            *("id", "site", "asset", "status", "urgency", "first_seen", "due_on", "closed_on"),
+            *("latest", "finding_ids"),
+        ]
+
+
+class ConditionSerializer(serializers.ModelSerializer):
+    class Meta:
+        model = Condition
+        fields = RATING_FIELDS
+
+
+class AssetConditionsSerializer(serializers.ModelSerializer):
+    site = serializers.CharField(source="site.code")
+    asset = serializers.CharField(source="code")
+    synthetic = serializers.BooleanField(source="is_synthetic")
+    conditions = ConditionSerializer(
+        many=True, help_text="One for each scheme; none if never inspected."
+    )
+
+    class Meta:
+        model = Asset
+        fields = ["id", "site", "asset", "name", "synthetic", "conditions"]
+
+
+class UnitConditionSerializer(serializers.ModelSerializer):
+    unit = serializers.CharField(source="unit.code")
+
+    class Meta:
+        model = UnitCondition
+        fields = ["unit_id", "unit", *RATING_FIELDS]

@@ -1,0 +1,55 @@
+"""Finished inspections that come whole, from a file, and not by way of a draft."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from django.db import transaction
+
+from core import changes
+from core.access import Action, Actor, require, user_of
+from core.errors import Conflict
+from core.models import Change
+from inspections.choices import Status
+from inspections.models import Finding, Inspection
+from inspections.services import conditions, workflow
+
+
+@dataclass
+class Record:
+    """A checked inspection to store: a new one, a revision, or a stored one to approve."""
+
+    inspection: Inspection
+    findings: Sequence[Finding] = ()
+    replaces: Sequence[Inspection] = ()  # its live earlier revisions
+
+
+@transaction.atomic
+def store(actor: Actor, records: Sequence[Record], *, approve: bool, source: str) -> None:
+    """`approve` is for past records, which nobody is left to review. The log says so."""
+    asset_ids = sorted({record.inspection.asset.pk for record in records})
+    for start in range(0, len(asset_ids), changes.BATCH):
+        conditions.lock_assets(asset_ids[start : start + changes.BATCH])
+
+    saved = []
+    for record in records:
+        inspection = record.inspection
+        require(actor, Action.APPROVE if approve else Action.RECORD, inspection.asset.site.pk)
+        if any(changes.lock(earlier).version != earlier.version for earlier in record.replaces):
+            raise Conflict
+        # An approved revision counts until its successor is approved too.
+        workflow.supersede(
+            actor, (each for each in record.replaces if approve or each.status != Status.APPROVED)
+        )
+        saved.append((inspection, changes.snapshot(inspection) if inspection.pk else None))
+        if inspection.pk is None:
+            inspection.status = Status.SUBMITTED
+            inspection.recorded_by = inspection.submitted_by = user_of(actor)
+        if approve:
+            workflow.mark_reviewed(actor, inspection, Status.APPROVED)
+
+    event = Change.Event.APPROVED_ON_LOAD if approve else Change.Event.SUBMITTED
+    changes.save_all(actor, saved, event=event, source=source)
+    findings = [finding for record in records for finding in record.findings]
+    Finding.objects.bulk_create(findings, batch_size=changes.BATCH)
+    if approve:
+        conditions.refresh(asset_ids)

@@ -1,0 +1,31 @@
+// Offers only the components that the unit can have, and the defects that the component can.
+"use strict";
+
+{
+  const script = document.getElementById("finding-guide");
+  const guide = JSON.parse(script.textContent);
+  const { unit, component, defect, member } = script.closest("form").elements;
+
+  // Options are removed rather than hidden, which Safari ignores. What is chosen always stays.
+  const narrower = (select) => {
+    const all = [...select.options];
+    return (allowed) => {
+      const chosen = select.value;
+      select.replaceChildren(
+        ...all.filter(({ value }) => !value || value === chosen || !allowed || allowed.includes(value)),
+      );
+      select.value = chosen;
+    };
+  };
+  const offerComponents = narrower(component);
+  const offerDefects = narrower(defect);
+
+  const update = () => {
+    offerComponents(guide.components[unit.value]);
+    offerDefects(guide.defects[component.value]);
+    member.disabled = guide.single.includes(component.value);
+  };
+  unit.addEventListener("change", update);
+  component.addEventListener("change", update);
+  update();
+}

@@ -1,0 +1,3 @@
+from inspections.tables import exports, findings
+
+__all__ = ["exports", "findings"]

@@ -1,0 +1,113 @@
+"""The columns of the `findings` file."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+from django.utils.translation import gettext_lazy as _
+
+from assets import catalogue
+from assets.tables import columns as register
+from core.tables import cells, loading
+from core.tables.cells import CellType, Choice, Code, Column, Number, Whole, as_text
+from core.tables.notation import BadCell, Notation, read_number
+from core.text import fold, plain
+from inspections.choices import InspectionKind, Scope, Status
+from ratings.schemes import scheme_choices
+
+MEASURES: dict[str, Number] = {
+    "area_m2": Number(cells.SQUARE_METRES),
+    "length_m": Number(cells.METRES),
+    "count": Whole(cells.PIECES),
+}
+
+
+class ComponentName(CellType):
+    def read(self, cell: Any, notation: Notation) -> catalogue.NamedComponent:
+        return catalogue.find_component(as_text(cell)) or _refuse(cell, catalogue.COMPONENTS)
+
+    def in_words(self, value: str) -> str:
+        return str(catalogue.COMPONENTS[value])
+
+
+class DefectName(CellType):
+    def read(self, cell: Any, notation: Notation) -> str | None:
+        if found := catalogue.find_defect(as_text(cell)):
+            return found.key
+        return None if cells.says_unknown(as_text(cell)) else _refuse(cell, catalogue.DEFECTS)
+
+    def in_words(self, value: str) -> str:
+        return str(catalogue.DEFECTS[value])
+
+
+def _refuse(cell: Any, terms: Any) -> Any:
+    choices = ", ".join(f"{key} ({term.zh})" for key, term in terms.items())
+    cause = _("“%(text)s” is not one of: %(choices)s.")
+    raise BadCell(cause % {"text": as_text(cell), "choices": choices})
+
+
+@dataclass(frozen=True)
+class Quantity(Number):
+    """`4m2`, `12m` or `3個`: the unit says which measure it is. Gives (measure, amount)."""
+
+    def read(self, cell: Any, notation: Notation) -> tuple[str, float] | None:
+        text = plain(as_text(cell))
+        if cells.says_unknown(text):
+            return None
+        unit = fold(read_number(text, notation)[1]) or self.header_unit
+        for measure, number in MEASURES.items():
+            if unit in number.units:
+                return measure, number.in_unit(unit).read(cell, notation)
+        return "", super().read(cell, notation)  # no unit, or one that this refuses
+
+
+KIND = Choice(
+    InspectionKind.choices,
+    {
+        "routine": ("patrol", "經常", "經常檢查"),
+        "periodic": ("定期", "定期檢查"),
+        "special": ("特別", "特別檢測"),
+    },
+)
+SCOPE = Choice(Scope.choices, {"above_water": ("above",), "under_water": ("under",)})
+
+COMPONENT = Column("component", _("Component"), ComponentName(), ("構件名稱",))
+DEFECT = Column("defect", _("Defect"), DefectName(), ("劣化類型", "劣化型態", "缺失"))
+LOCATION = Column("location", _("Location"), aliases=("劣化位置",))
+COMPONENT_CODE = Column("component_code", _("Component code"), export_only=True)
+GRADE = Column("grade", _("Grade"), Code(), ("劣化狀況", "劣化程度", "劣化等級"))
+SCHEME = Column("scheme", _("Scheme"), Choice(scheme_choices(), {"harbour": ("harbor", "港灣")}))
+
+EXPORTED = (
+    Column("id", _("Reference"), Code()),
+    loading.SITE,
+    register.ASSET,
+    replace(register.UNIT, required=True, may_be_blank=True),  # on a row of "nothing found"
+    replace(COMPONENT, required=True, may_be_blank=True),
+    DEFECT,
+    LOCATION,
+    Column(
+        "date", _("Date"), cells.Date(), ("檢測日期", "巡查日期"), required=True, has_option=True
+    ),
+    Column(
+        "inspection",
+        _("Kind of inspection"),
+        KIND,
+        ("檢測類型", "巡查類別"),
+        required=True,
+        has_option=True,
+    ),
+    SCHEME,
+    replace(GRADE, required=True),
+    *(Column(letter, letter.upper(), Code()) for letter in "deru"),
+    Column("area_m2", _("Area (m²)"), MEASURES["area_m2"], ("劣化面積",)),
+    Column("length_m", _("Length (m)"), MEASURES["length_m"], ("劣化長度",)),
+    Column("count", _("Count"), MEASURES["count"], ("劣化個數",)),
+    Column("member", _("Member number"), Whole()),
+    Column("scope", _("Scope"), SCOPE, has_option=True),
+    Column("notes", _("Notes"), cells.LongText(), ("remarks",)),
+    COMPONENT_CODE,
+    Column("status", _("Status"), Choice(Status.choices), export_only=True),
+    register.SYNTHETIC,
+)
+_ANY_UNIT = {unit: "1" for number in MEASURES.values() for unit in number.units}
+LOADED = (*EXPORTED, Column("quantity", _("Quantity"), Quantity(_ANY_UNIT), ("劣化數量",)))

@@ -1,0 +1,232 @@
+"""Loading the `findings` file: rows are grouped into inspections, and compared with stored ones."""
+
+import uuid
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from typing import TypeVar
+
+from django import forms
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext_lazy as _
+
+from assets import catalogue
+from assets.choices import Kind
+from assets.models import Asset, Component
+from assets.tables.base import AssetOptions, RegisterLoader, grouped
+from core import changes
+from core.access import Action, may
+from core.forms import DateInput
+from core.models import Logged
+from core.tables import cells, loading
+from core.tables.loading import CellField
+from core.tables.reader import Row
+from inspections.choices import InspectionKind, Scope, Status
+from inspections.models import Finding, Inspection
+from inspections.services import conditions, records, workflow
+from inspections.tables import columns
+from inspections.tables.rows import FindingReader
+
+_Record = TypeVar("_Record", bound=Logged)
+_AS_THE_FILE = ("", _("As the file shows"))
+_REFERENCES = uuid.UUID("6f1d0c0e-52c1-4f0b-9a55-0c7a1550ca15")  # a namespace: never change it
+
+
+class FindingOptions(AssetOptions):
+    field_order = ["site", "asset", "date", "inspection", "scope"]
+
+    date = CellField(
+        cells.Date(), label=_("Date"), help_text=_("For rows with no date."), widget=DateInput
+    )
+    inspection = CellField(
+        columns.KIND,
+        label=_("Kind of inspection"),
+        widget=forms.Select(choices=[_AS_THE_FILE, *InspectionKind.choices]),
+    )
+    scope = CellField(
+        columns.SCOPE,
+        label=_("Scope"),
+        help_text=_("Of a periodic inspection. With none given, above and under water."),
+        widget=forms.Select(choices=[_AS_THE_FILE, *Scope.choices]),
+    )
+    replace = forms.BooleanField(
+        label=_("Store a changed inspection as a new revision"), required=False
+    )
+    approve = forms.BooleanField(label=_("Approve at once, as past records"), required=False)
+
+
+@loading.register
+class FindingLoader(RegisterLoader):
+    name = "findings"
+    label = _("Findings")
+    description = _(
+        "One row for each finding. The rows of one asset, date and kind make one inspection. "
+        "A blank asset cell means the asset above."
+    )
+    action = Action.RECORD
+    columns = columns.LOADED
+    options_form = FindingOptions
+
+    def check(self) -> None:
+        self.records: list[records.Record] = []
+        for asset, rows in self.rows_by_asset():
+            if self.options["approve"] and not may(self.actor, Action.APPROVE, asset.site_id):
+                self._fail_all(rows, str(_("Only a manager can approve. Load it unapproved.")))
+                continue
+            reader = FindingReader(self, asset, rows)
+            stored = _live_inspections(asset)
+            dated = [row for row in rows if row.values.keys() >= {"date", "inspection"}]
+            for same in grouped(dated, lambda r: (r.values["date"], r.values["inspection"])):
+                self._check_inspection(asset, same, reader, stored)
+
+        findings = [finding for record in self.records for finding in record.findings]
+        self.components = _new(finding.component for finding in findings)
+        self.units = _new(component.unit for component in self.components)
+        self.assets = _new(record.inspection.asset for record in self.records)
+        self.count_new_sites([asset.site for asset in self.assets])
+        for new in (self.assets, self.units):
+            self.count_changes((record, None) for record in new)
+        if typed := sum(bool(unit.structure_type) for unit in self.units):
+            cause = _("New units whose structure type is taken from their components: %(count)d.")
+            self.report.warn(cause % {"count": typed})
+
+    def save(self) -> None:
+        source = self.report.file
+        self.save_new_sites([asset.site for asset in self.assets])
+        for new in (self.assets, self.units):
+            changes.save_all(self.actor, [(record, None) for record in new], source=source)
+        Component.objects.bulk_create(self.components, batch_size=changes.BATCH)
+        records.store(self.actor, self.records, approve=self.options["approve"], source=source)
+        if not self.options["approve"]:
+            conditions.refresh(unit.asset.pk for unit in self.units)
+
+    def possible_kinds(self, rows: Sequence[Row]) -> set[str]:
+        named = {row.values["component"].type.key for row in rows if "component" in row.values}
+        return {kind for kind in Kind.values if named <= set(catalogue.possible_components(kind))}
+
+    def _check_inspection(
+        self, asset: Asset, rows: list[Row], reader: FindingReader, stored: list[Inspection]
+    ) -> None:
+        inspection = self._inspection(asset, rows)
+        if inspection is None:
+            return
+        warnings_before = len(self.report.warnings)
+        self.refuse_repeats(rows, "id", lambda row: row.values["id"])
+        read = [(row, reader.read(row, inspection)) for row in rows if not row.bad]
+        findings = [finding for _row, finding in read if finding]
+        if all(row.bad for row in rows):
+            return
+        self._give_references([(row, finding) for row, finding in read if finding])
+        skipped = [str(row.line) for row in rows if row.bad]
+        if skipped and self.options["skip_bad"]:
+            cause = _("This inspection is incomplete without lines %(lines)s.")
+            if inspection.kind == InspectionKind.PERIODIC:
+                cause = _(
+                    "This periodic inspection is incomplete without lines %(lines)s: "
+                    "the components that they name will count as sound."
+                )
+            self.table.warn(rows[0], "", cause % {"lines": ", ".join(skipped)})
+        inspection.load_warnings = "\n".join(map(str, self.report.warnings[warnings_before:]))
+        if not skipped or self.options["skip_bad"]:
+            self._compare(records.Record(inspection, findings), rows, stored)
+
+    def _inspection(self, asset: Asset, rows: list[Row]) -> Inspection | None:
+        first = rows[0].values
+        scopes = {row.values["scope"] for row in rows if "scope" in row.values}
+        inspection = Inspection(
+            asset=asset,
+            date=first["date"],
+            kind=first["inspection"],
+            scheme=first.get("scheme", ""),
+            scope=min(scopes, default=Scope.BOTH),
+            source=self.report.file,
+        )
+        try:
+            if len(scopes) > 1:
+                raise ValidationError({"scope": _("The rows of one inspection differ in scope.")})
+            inspection.clean_fields(exclude=["asset"])
+            inspection.clean()
+        except ValidationError as error:
+            for row in rows:
+                self.table.fail_fields(row, error)
+            return None
+        return inspection
+
+    def _give_references(self, read: list[tuple[Row, Finding]]) -> None:
+        """A row with no id gets one from what it is about, so that a revision of it is known."""
+        earlier: Counter[tuple] = Counter()
+        first_lines: dict[tuple, int] = {}
+        for row, finding in read:
+            line = first_lines.setdefault(finding.content(), row.line)
+            if "id" not in row.values:
+                about = (str(finding), finding.inspection.kind, finding.defect, finding.location)
+                earlier[about] += 1
+                finding.reference = str(uuid.uuid5(_REFERENCES, repr((*about, earlier[about]))))
+                if line != row.line:
+                    cause = _("This is the same as line %(line)d. Both are kept, as two findings.")
+                    self.table.warn(row, "", cause % {"line": line})
+
+    def _compare(self, record: records.Record, rows: list[Row], stored: list[Inspection]) -> None:
+        new = record.inspection
+        same_day = [
+            s for s in stored if (s.date, s.kind, s.scheme) == (new.date, new.kind, new.scheme)
+        ]
+        if not same_day:
+            self._plan(record, "created")
+            return
+        revisions = [each for each in stored if each.series == same_day[0].series]
+        content = Counter(finding.content() for finding in record.findings)
+        for each in reversed(same_day):
+            # With --replace, going back to the approved content is itself a revision.
+            counts = not each.is_editable and (each is revisions[-1] or not self.options["replace"])
+            if counts and each.scope == new.scope and _content(each) == content:
+                self._keep(each, revisions, len(record.findings))
+                return
+        if not self.options["replace"]:
+            cause = _(
+                "%(asset)s already has this inspection of %(date)s, with other findings. "
+                "To store the file as a new revision, use --replace."
+            )
+            self._fail_all(rows, cause % {"asset": new.asset.code, "date": new.date})
+        elif revisions[-1].status != Status.APPROVED and not workflow.may_edit(
+            self.actor, revisions[-1]
+        ):
+            self._fail_all(rows, str(_("Only its author or a manager can change an inspection.")))
+        else:
+            new.series, new.revision = revisions[-1].series, revisions[-1].revision + 1
+            new.notes = revisions[-1].notes
+            record.replaces = revisions
+            self._plan(record, "changed")
+
+    def _keep(self, stored: Inspection, revisions: list[Inspection], findings: int) -> None:
+        if self.options["approve"] and stored.status == Status.SUBMITTED:
+            earlier = [each for each in revisions if each.revision < stored.revision]
+            self._plan(records.Record(stored, replaces=earlier), "changed")
+        else:
+            self.report.count(Inspection._meta.verbose_name_plural, "unchanged")
+        self.report.count(Finding._meta.verbose_name_plural, "unchanged", findings)
+
+    def _plan(self, record: records.Record, outcome: str) -> None:
+        self.records.append(record)
+        self.report.count(Inspection._meta.verbose_name_plural, outcome)
+        self.report.count(Finding._meta.verbose_name_plural, "created", len(record.findings))
+
+    def _fail_all(self, rows: list[Row], cause: str) -> None:
+        """One message for rows that stand or fall together."""
+        self.table.fail(rows[0], "", cause)
+        for row in rows:
+            row.bad = True
+
+
+def _live_inspections(asset: Asset) -> list[Inspection]:
+    if asset.pk is None:
+        return []
+    return list(asset.inspections.exclude(status=Status.SUPERSEDED).order_by("revision"))
+
+
+def _content(inspection: Inspection) -> Counter[tuple]:
+    return Counter(each.content() for each in inspection.findings.select_related("component__unit"))
+
+
+def _new(records: Iterable[_Record]) -> list[_Record]:
+    """Those that are unsaved, each once."""
+    return list({id(record): record for record in records if record.pk is None}.values())

@@ -1,0 +1,129 @@
+"""The repair list: every open defect, ranked and priced."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Any
+
+from django.db.models import Case, F, QuerySet, Value, When
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from assets.catalogue import IMPORTANCE_FACTORS
+from assets.choices import Importance
+from core.text import in_language
+from inspections.models import QUANTITIES, Defect, Finding
+from inspections.queries import open_defects
+from planning.methods import pricing
+from ratings.schemes import SCHEMES
+from ratings.urgency import Urgency
+
+ASSUMED_IMPORTANCE = Importance.B  # the standard's class for "the rest"
+PRICING = {
+    "placeholder": _("Placeholder price"),
+    "no_quantity": _("Unpriced: no quantity in the treatment's unit"),
+    "no_treatment": _("Unpriced: an engineer must choose the treatment"),
+    "no_price": _("Unpriced: no price in the site's currency"),
+}
+MEASURES = {"area_m2": "m²", "length_m": "m", "count": _("pcs")}
+
+
+def ranked_repairs() -> Any:
+    """By urgency class, then overdue first, then severity × component weight × importance."""
+    classes = [When(urgency=value, then=place) for place, value in enumerate(Urgency.values)]
+    factors = [When(asset__importance=k, then=Value(f)) for k, f in IMPORTANCE_FACTORS.items()]
+    today = timezone.localdate()
+    return (
+        open_defects()
+        .annotate(
+            # An emergency is due on the day that it is found.
+            overdue=Case(When(due_on__lt=today, then=True), default=False),
+            importance_factor=Case(*factors, default=Value(IMPORTANCE_FACTORS[ASSUMED_IMPORTANCE])),
+            priority=F("severity") * F("weight") * F("importance_factor"),
+        )
+        .order_by(
+            *(Case(*classes), "-overdue", "-priority"),
+            # Ties: the oldest first, then an order that does not depend on when files were loaded.
+            *("first_seen", "asset__site__code", "asset__code", "latest__component__unit__code"),
+            *("latest__component__code", "latest_id"),
+        )
+    )
+
+
+@dataclass(frozen=True)
+class Repair:
+    rank: int
+    defect: Any  # a Defect with the annotations of `ranked_repairs`
+    estimate: pricing.Estimate
+
+    @property
+    def finding(self) -> Finding:
+        return self.defect.latest
+
+    @property
+    def treatment_name(self) -> str:
+        treatment = self.estimate.treatment
+        return treatment_name(treatment) if treatment else ""
+
+    @property
+    def measure_name(self) -> Any:
+        return MEASURES[self.estimate.treatment.measure] if self.estimate.treatment else ""
+
+    @property
+    def pricing_note(self) -> Any:
+        return PRICING[self.estimate.pricing]
+
+
+def priced(defects: Iterable[Defect], first_rank: int = 1) -> Iterator[Repair]:
+    for rank, defect in enumerate(defects, first_rank):
+        finding = defect.latest
+        measured = {name: getattr(finding, name) for name in QUANTITIES}
+        what = (finding.component.type, finding.defect, finding.graded.level)
+        yield Repair(rank, defect, pricing.estimate(*what, measured, defect.asset.site.currency))
+
+
+def treatment_name(treatment: pricing.Treatment) -> str:
+    return in_language({"en": treatment.en, "zh": treatment.zh})
+
+
+@dataclass
+class Tally:
+    repairs: int = 0
+    unpriced: int = 0
+    synthetic: int = 0
+    cost: Decimal = Decimal(0)
+
+    def add(self, estimate: pricing.Estimate, *, synthetic: bool) -> None:
+        self.repairs += 1
+        self.unpriced += estimate.cost is None
+        self.synthetic += synthetic
+        self.cost += estimate.cost or 0
+
+    @property
+    def known_cost(self) -> Decimal | None:
+        """None where there is work and none of it is priced."""
+        return None if self.repairs and self.repairs == self.unpriced else self.cost
+
+
+@dataclass(frozen=True)
+class Backlog:
+    by_urgency: Mapping[Urgency, Tally]
+    total: Tally
+    currency: str = pricing.CURRENCY
+    price_year: int = pricing.PRICE_YEAR
+
+
+def backlog(defects: QuerySet[Defect]) -> Backlog:
+    result = Backlog({urgency: Tally() for urgency in Urgency}, Tally())
+    rows = defects.order_by().values_list(
+        *("urgency", "asset__site__currency", "asset__synthetic", "asset__site__synthetic"),
+        *("latest__component__type", "latest__defect", "latest__inspection__scheme"),
+        *(f"latest__{name}" for name in ("grade", *QUANTITIES)),
+    )
+    for urgency, currency, own, site, component, defect, scheme, grade, *amounts in rows:
+        measured = dict(zip(QUANTITIES, amounts, strict=True))
+        level = SCHEMES[scheme].grade(grade).level
+        estimate = pricing.estimate(component, defect, level, measured, currency)
+        for tally in (result.by_urgency[urgency], result.total):
+            tally.add(estimate, synthetic=own or site)
+    return result
