@@ -9,7 +9,7 @@ from django.utils.translation.template import templatize
 from config.translations import APPS, ROOT, catalog_path
 
 MessageId = str | tuple[str, ...]
-KEYWORDS = {**extract.DEFAULT_KEYWORDS, "gettext_lazy": None, "gettext_noop": None}
+KEYWORDS = {**extract.DEFAULT_KEYWORDS, "gettext_lazy": None, "pgettext_lazy": ((1, "c"), 2)}
 
 
 def messages_in(app: str) -> Iterator[tuple[MessageId, str | None]]:

@@ -110,8 +110,8 @@ MAX_TABLE_BYTES = 200 * 1024 * 1024
 JOB_LOST_AFTER_S = env.float("CAISSON_JOB_LOST_AFTER_S", default=90)
 JOB_MAX_ATTEMPTS = 3
 
-CELERY_BROKER_URL = env.str("REDIS_URL", default="") or "filesystem://"
-if CELERY_BROKER_URL == "filesystem://":
+CELERY_BROKER_URL = env.str("REDIS_URL", default="") or "filesystem://localhost"
+if CELERY_BROKER_URL.startswith("filesystem:"):
     _queue = str(CAISSON_HOME / "queue")
     CELERY_BROKER_TRANSPORT_OPTIONS = {
         "data_folder_in": _queue,
