@@ -25,7 +25,7 @@ def supply_marks(model: type[Asset | Unit], source: MarkSource) -> None:
     _sources[model] = source
 
 
-def marks(model: type[Asset | Unit], records: Any) -> Mapping[int, Mark]:
+def marks(model: type[Model], records: Any) -> Mapping[int, Mark]:
     return _sources[model](records) if model in _sources else {}
 
 

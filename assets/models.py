@@ -129,7 +129,7 @@ class Asset(Logged, Positioned, SeismicFacts):
     class Meta:
         verbose_name = _("asset")
         verbose_name_plural = _("assets")
-        ordering = ["site__code", "kind", Length("code"), "code"]
+        ordering = ["site__synthetic", "site__code", "kind", Length("code"), "code"]
         constraints = [
             models.UniqueConstraint(
                 "site",

@@ -63,7 +63,10 @@ def shared_name(name: str, assets: list[Asset]) -> str:
 def units_of(asset: Asset) -> list[Unit]:
     """An asset's units in order, with unsaved ones for a bridge's implied spans and piers."""
     stored = {unit.code: unit for unit in asset.units.all()}
-    implied = [stored.pop(c, None) or Unit(asset=asset, code=c) for c in asset.implied_unit_codes]
+    implied = [
+        stored.pop(code) if code in stored else Unit(asset=asset, code=code)
+        for code in asset.implied_unit_codes
+    ]
     return implied + sorted(stored.values(), key=lambda unit: natural_order(unit.code))
 
 

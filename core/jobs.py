@@ -74,7 +74,10 @@ def register(kind: JobKind) -> None:
 def create(actor: Actor, kind: str, inputs: dict[str, Any], sites: Iterable[Site]) -> Job:
     """Store a job. Follow with `send` for a worker, or with `run` for this process."""
     job = Job.objects.create(
-        kind=kind, inputs=inputs, created_by=user_of(actor), language=translation.get_language()
+        kind=kind,
+        inputs=inputs,
+        created_by=user_of(actor),
+        language=translation.get_language() or settings.LANGUAGE_CODE,
     )
     job.sites.set(sites)
     return job

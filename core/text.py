@@ -14,14 +14,14 @@ SAME_CHARACTERS = dict(zip("臺沈版檔樑舖塲", "台沉板擋梁鋪場", str
 
 _SAME = str.maketrans(SAME_CHARACTERS)
 _DASHES = str.maketrans(dict.fromkeys("‐‑‒–—−", "-"))
-_INVISIBLE = re.compile("[\u200b-\u200f\u2060\ufeff\u00ad]")
+_INVISIBLE = re.compile("[\x00-\x08\x0e-\x1b\x7f\u00ad\u200b\u200e\u200f\u2060\ufeff]")
 _FULL_WIDTH = re.compile("[０-９Ａ-Ｚａ-ｚ]")
 _SEPARATORS = re.compile(r"[-_./、,:*'\"()]")
 
 
 def tidy(text: str) -> str:
     """Free text as it is kept: plain digits, letters and spaces; punctuation as typed."""
-    if not text.isascii():
+    if not (text.isascii() and text.isprintable()):
         text = unicodedata.normalize("NFC", _INVISIBLE.sub("", text))
         text = _FULL_WIDTH.sub(lambda match: chr(ord(match[0]) - 0xFEE0), text)
     return " ".join(text.split())

@@ -17,8 +17,10 @@ SITE = {
     "name": "基隆港 Keelung Port",
     "kind": Site.Kind.PORT,
     "credit": (
-        "資料來源：交通部運輸研究所港灣構造物維護管理研究，2014 年現場調查。\n"
-        "Survey data: Institute of Transportation, MOTC, harbour maintenance study, 2014."
+        "資料來源：交通部運輸研究所港灣構造物維護管理研究，2014 年現場調查。"
+        "碼頭位置為概估，碼頭巡查日期為假設。\n"
+        "Survey data: Institute of Transportation, MOTC, harbour maintenance study, 2014. "
+        "The wharves' positions are estimated, and the date of their patrol is assumed."
     ),
 }
 _PATROL_DATE = "2014-08-29"

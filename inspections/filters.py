@@ -38,6 +38,9 @@ class DefectFilters(Filters):
     q = Search("asset__", "latest__component__unit__code", "latest__component__code")
     site = SiteFilter("asset__site__")
     urgency = filters.ChoiceFilter(label=_("Urgency"), choices=Urgency.choices)
+    inspection = filters.ChoiceFilter(
+        "latest__inspection__kind", label=_("Kind of inspection"), choices=InspectionKind.choices
+    )
     asset = AssetCode("asset__")
 
 

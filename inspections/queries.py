@@ -44,7 +44,9 @@ def totals_by_defect(inspection: Inspection) -> list[dict[str, Any]]:
             "findings": findings,
             "quantity": dict(zip(QUANTITIES, sums, strict=True)),
         }
-        for defect, findings, *sums in by_defect.annotate(Count("id"), *map(Sum, QUANTITIES))
+        for defect, findings, *sums in by_defect.annotate(
+            Count("id"), *(Sum(name) for name in QUANTITIES)
+        )
     ]
 
 

@@ -11,6 +11,7 @@ from django.utils.translation import gettext_lazy as _
 
 from assets.catalogue import IMPORTANCE_FACTORS
 from assets.choices import Importance
+from core.tables.cells import Label
 from core.text import in_language
 from inspections.models import QUANTITIES, Defect, Finding
 from inspections.queries import open_defects
@@ -25,7 +26,7 @@ PRICING = {
     "no_treatment": _("Unpriced: an engineer must choose the treatment"),
     "no_price": _("Unpriced: no price in the site's currency"),
 }
-MEASURES = {"area_m2": "m²", "length_m": "m", "count": _("pcs")}
+MEASURES: dict[str, Label] = {"area_m2": "m²", "length_m": "m", "count": _("pcs")}
 
 
 def ranked_repairs() -> Any:

@@ -56,7 +56,7 @@ _SUMMARY = (
     Column("currency", _("Currency")),
     Column("price_year", _("Price year")),
 )
-_PRICES = {"currency": pricing.CURRENCY, "price_year": pricing.PRICE_YEAR}
+_PRICES: dict[str, Any] = {"currency": pricing.CURRENCY, "price_year": pricing.PRICE_YEAR}
 RANKING = _(
     "By urgency, then overdue first, then severity × component weight × asset importance. "
     "The weights, and the urgency of grades 2 and 3, are provisional. An asset of unknown "
@@ -71,7 +71,7 @@ def _sheets(selection: exporting.Selection) -> list[Sheet]:
     defects = queries.ranked_repairs().filter(asset__in=selected_assets(selection))
     repairs = list(queries.priced(selection.narrow(defects, DefectFilters)))
     name = str(_("Repairs"))
-    notes = [
+    notes: list[tuple[Any, Any]] = [
         (_("Date"), timezone.localdate()),
         (_("Prices"), f"{PLACEHOLDERS} ({prices(**_PRICES)})"),
         (_("Unpriced"), _("An unpriced repair is listed with no cost, and is in no total.")),

@@ -95,7 +95,7 @@ class AnyAccept(DefaultContentNegotiation):
 
 
 class ExportRoute(APIView):
-    content_negotiation_class = AnyAccept  # type: ignore[assignment]
+    content_negotiation_class = AnyAccept
 
     @extend_schema(
         parameters=[

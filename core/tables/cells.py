@@ -123,8 +123,8 @@ class Year(CellType):
         text = fold(as_text(cell))
         if says_unknown(text):
             return None
-        if match := re.fullmatch(r"(?:民國|西元)?(\d{1,4})(?:[.,]0|年)?", text):
-            year = int(match[1])
+        if match := re.fullmatch(r"(?:民國|西元)?([12][.,]?\d{3}|\d{1,4})(?:[.,]0+|年)?", text):
+            year = int(re.sub(r"\D", "", match[1]))
             return year + ROC_OFFSET if 0 < year < 200 else year
         if not text.isdigit():
             return read_date(plain(as_text(cell)), notation).year

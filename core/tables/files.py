@@ -6,18 +6,19 @@ import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
-from io import BytesIO, StringIO
+from io import StringIO
 from typing import Any
 
 from django.utils.translation import gettext as _
 
+from core.tables import workbooks
 from core.tables.report import Report, UnreadableFile
+from core.tables.writer import unguard
 
 Line = tuple[int, list[Any]]  # the number that an editor or a spreadsheet shows, and the cells
 
 TEXT_SUFFIXES = (".csv", ".tsv", ".txt")
 WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods")
-_WORKBOOK_SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -39,8 +40,9 @@ class Grid:
 def grids(content: bytes, encoding: str, report: Report) -> list[Grid]:
     if not content.strip():
         raise UnreadableFile(_("The file is empty."))
-    if content.startswith(_WORKBOOK_SIGNATURES):
-        return _sheets(content)
+    if content.startswith(workbooks.SIGNATURES):
+        sheets = workbooks.read_sheets(content)
+        return [Grid(partial(enumerate, rows, 1), sheet=name) for name, rows in sheets.items()]
     text = _decode(content, encoding, report)
     return [Grid(partial(_delimited, text, mark), delimiter=mark) for mark in ",\t;|"]
 
@@ -81,49 +83,8 @@ def _delimited(text: str, delimiter: str) -> Iterator[Line]:
     line = 1
     try:
         for cells in reader:
-            yield line, cells
+            yield line, [unguard(cell) for cell in cells]
             line = reader.line_num + 1
     except csv.Error as error:
         cause = _("A quotation mark is misplaced or never closed (%(detail)s).")
         raise UnreadableFile(cause % {"detail": error}, line) from error
-
-
-def _sheets(content: bytes) -> list[Grid]:
-    from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum
-
-    try:
-        workbook = CalamineWorkbook.from_filelike(BytesIO(content))
-        sheets = [
-            workbook.get_sheet_by_name(entry.name)
-            for entry in workbook.sheets_metadata
-            if entry.typ == SheetTypeEnum.WorkSheet
-        ]
-    except CalamineError as error:
-        cause = _("The workbook cannot be opened: it is damaged or has a password (%(detail)s).")
-        raise UnreadableFile(cause % {"detail": error}) from error
-    return [
-        Grid(partial(_numbered, _unmerged(sheet)), sheet=sheet.name)
-        for sheet in sheets
-        if sheet.height
-    ]
-
-
-def _unmerged(sheet: Any) -> list[list[Any]]:
-    """A sheet's cells, a cell that is merged down several rows counting for each of them."""
-    rows: list[list[Any]] = sheet.to_python(skip_empty_area=False)
-    for (top, left), (bottom, _right) in sheet.merged_cell_ranges or ():
-        if top < len(rows) and left < len(rows[top]):
-            for row in rows[top + 1 : bottom + 1]:
-                row[left] = Merged(rows[top][left])
-    return rows
-
-
-@dataclass(frozen=True)
-class Merged:
-    """The lower part of a merged cell. A name repeats down its rows; an amount must not."""
-
-    value: Any
-
-
-def _numbered(rows: list[list[Any]]) -> Iterator[Line]:
-    return enumerate(rows, start=1)

@@ -9,8 +9,9 @@ from itertools import islice
 from django.utils.translation import gettext as _
 
 from core.tables.cells import Column, as_text
-from core.tables.files import Grid, Merged
+from core.tables.files import Grid
 from core.tables.report import Report, UnreadableFile
+from core.tables.workbooks import Merged
 from core.text import fold, fold_word, plain, spellings, tidy
 
 LINES_SEARCHED = 50

@@ -119,6 +119,7 @@ class Loader(ABC):
                 self.table.fail(row, "site", " ".join(error.messages))
                 return None
             self._sites[fold(code)] = site
+            self.table.warn(row, "site", _("“%(site)s” is a new site.") % {"site": code})
         if site is None:
             cause = _("There is no site “%(site)s” to which you can load this.") % {"site": code}
             self.table.fail(row, "site", cause)

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
+from functools import lru_cache, partial
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -13,11 +14,11 @@ from django.utils.translation import gettext as _
 
 from core.tables import files
 from core.tables.cells import CellType, Column, Date, Number, as_text
-from core.tables.files import Line, Merged
+from core.tables.files import Line
 from core.tables.header import Header, Heading, find_header
 from core.tables.notation import BadCell, Notation, date_order_shown, decimal_mark_shown
 from core.tables.report import Report, UnreadableFile
-from core.tables.writer import unguard
+from core.tables.workbooks import Merged, Valueless
 from core.text import fold, fold_word, plain, tidy_lines
 
 _TOTAL = re.compile(r"(grand|sub)?totals?|sum|合計|總計|小計|共計|總和")
@@ -90,17 +91,22 @@ def read_table(
     notation = _notation(header, used, lines, spelling)
     usual_width = Counter(len(cells) for _line, cells in lines).most_common(1)
     above: dict[str, Any] = {}
+    # Most columns repeat a few values, so each is read once.
+    value_of = {
+        column.name: lru_cache(4096, typed=True)(partial(_value, cell_type, notation))
+        for _heading, column, cell_type in used
+    }
     for line, cells in lines:
         row = Row(line)
         table.rows.append(row)
         if not _fits(row, cells, header, usual_width[0][0], table):
             continue
-        for heading, column, cell_type in used:
+        for heading, column, _type in used:
             cell = cells[heading.index] if heading.index < len(cells) else ""
             if column.carries_down:
                 cell = above[column.name] = above.get(column.name, "") if cell == "" else cell
             try:
-                value = _value(cell, cell_type, notation)
+                value = value_of[column.name](cell)
             except BadCell as error:
                 table.fail(row, column.name, str(error))
             else:
@@ -180,8 +186,9 @@ def _data_lines(header: Header, report: Report) -> Iterator[Line]:
             yield line, cells
 
 
+@lru_cache(maxsize=8192, typed=True)
 def _cleaned(cell: Any) -> Any:
-    return unguard(tidy_lines(cell)) if isinstance(cell, str) else cell
+    return tidy_lines(cell) if isinstance(cell, str) else cell
 
 
 def _fits(row: Row, cells: list[Any], header: Header, usual_width: int, table: Table) -> bool:
@@ -201,11 +208,14 @@ def _fits(row: Row, cells: list[Any], header: Header, usual_width: int, table: T
     return True
 
 
-def _value(cell: Any, cell_type: CellType, notation: Notation) -> Any:
+def _value(cell_type: CellType, notation: Notation, cell: Any) -> Any:
     if isinstance(cell, Merged):
         cell = _cleaned(cell.value)
         if cell != "" and isinstance(cell_type, Number):
             raise BadCell(_("A number is merged across rows. Give each row its own."))
+    if isinstance(cell, Valueless):
+        cause = _("Cell %(cell)s holds an error, or a formula that was saved without its result.")
+        raise BadCell(cause % {"cell": cell})
     return None if cell == "" else cell_type.read(cell, notation)
 
 

@@ -22,6 +22,7 @@ CONTENT_TYPES = {
 _RUNS_AS_FORMULA = re.compile(r"'*[=+\-@\t\r]")
 _XLSX_ROWS = 1_048_576
 _WIDEST_COLUMN = 70
+_ROWS_MEASURED = 1000  # for the columns' widths
 
 
 @dataclass(frozen=True)
@@ -121,8 +122,8 @@ def _worksheet(workbook: Any, sheet: Sheet, in_words: bool) -> None:
         for index, value in enumerate(cells):
             if value is None or value == "":
                 continue
-            width = _width(value)
-            widths[index] = max(widths[index], width)
+            if last_row <= _ROWS_MEASURED:
+                widths[index] = max(widths[index], _width(value))
             if isinstance(value, Formula):
                 stored = "" if value.value is None else float(value.value)
                 page.write_formula(last_row, index, value.text, numbers[index], stored)
@@ -131,7 +132,13 @@ def _worksheet(workbook: Any, sheet: Sheet, in_words: bool) -> None:
             elif isinstance(value, int | float | Decimal) and not isinstance(value, bool):
                 page.write_number(last_row, index, float(value), numbers[index])
             else:
-                style = heading if last_row == 0 else wrapped if width > _WIDEST_COLUMN else None
+                style = (
+                    heading
+                    if last_row == 0
+                    else wrapped
+                    if widths[index] > _WIDEST_COLUMN
+                    else None
+                )
                 page.write_string(last_row, index, as_text(value), style)
     for index, width in enumerate(widths):
         page.set_column(index, index, min(width, _WIDEST_COLUMN) + 4)

@@ -56,8 +56,9 @@ def load(request: HttpRequest, kind: str) -> HttpResponse:
 
 
 def _upload_form(request: HttpRequest, loader: type[loading.Loader]) -> Any:
-    sent = (request.POST, request.FILES) if request.method == "POST" else ()
-    form = loader.options_form(*sent, initial=request.GET.dict())
+    form = loader.options_form(
+        request.POST or None, request.FILES or None, initial=request.GET.dict()
+    )
     form.fields["file"] = forms.FileField(
         label=_("File"), widget=forms.FileInput({"accept": ",".join(loading.SUFFIXES)})
     )

@@ -1,6 +1,6 @@
 """An inspection's way from draft to approved. Each step takes the inspection as its user saw it."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.db import transaction
@@ -146,7 +146,7 @@ def supersede(actor: Actor, inspections: Iterable[Inspection]) -> None:
         changes.save(actor, inspection, event=Change.Event.SUPERSEDED)
 
 
-def _hold(inspection: Inspection, statuses: Iterable[Status]) -> Inspection:
+def _hold(inspection: Inspection, statuses: Sequence[Status]) -> Inspection:
     conditions.lock_assets([inspection.asset_id])
     stored = changes.lock(inspection)
     if stored.status not in statuses:

@@ -1,6 +1,5 @@
 """The 1–4 scale of Taiwan's harbour inspections."""
 
-import re
 from collections.abc import Sequence
 
 from django.core.exceptions import ValidationError
@@ -24,7 +23,7 @@ _GRADES = {
     )
     for code, entry in harbour.GRADES.items()
 } | {"unseen": Grade("unseen", _("Not seen"), severity=0, level=0, seen=False)}
-_UNSEEN = ("notseen", "未檢測", "無法檢測")
+_UNSEEN = ("unseen", "notseen", "未檢測", "無法檢測")
 
 
 class Harbour(Scheme):
@@ -34,11 +33,7 @@ class Harbour(Scheme):
     sound = "1"
 
     def grade(self, text: str) -> Grade:
-        code = text
-        if code not in _GRADES:
-            code = (
-                "unseen" if fold_word(text) in _UNSEEN else re.sub(r"[.,]0+$|級$", "", fold(text))
-            )
+        code = text if text in _GRADES else _code_of(text)
         if code not in _GRADES:
             cause = _("“%(text)s” is not a harbour grade. Use 1, 2, 3, 4 or “unseen”.")
             raise ValidationError(cause % {"text": text})
@@ -84,3 +79,12 @@ class Harbour(Scheme):
         ]
         index = harbour.unit_index([*scores.values()], [each.weight for each in known])
         return Rating(worst, index, workings={"types": types})
+
+
+def _code_of(text: str) -> str:
+    if fold_word(text) in _UNSEEN:
+        return "unseen"
+    try:  # a spreadsheet may write 3 as 3.0
+        return f"{float(fold(text).removesuffix('級').replace(',', '.')):.15g}"
+    except ValueError:
+        return text

@@ -82,7 +82,12 @@ async function addRecords(map, frame) {
       style: ({ geometry }) => (geometry.type === "Point" ? {} : { color: colourOf("source"), weight: 5 }),
       onEachFeature: (feature, layer) => layer.bindPopup(() => popup(feature.properties)),
     }).addTo(map);
-    if (data.features.length) map.fitBounds(records.getBounds(), { padding: [24, 24], maxZoom: 17, animate: false });
+    const maxZoom = data.features.length > 1 ? 17 : 11; // a lone marker needs some coast around it
+    if (data.features.length) map.fitBounds(records.getBounds(), { padding: [24, 24], maxZoom, animate: false });
+    // From far out, the wharves of one port lie under one marker.
+    records.on("click", ({ latlng, propagatedFrom }) => {
+      if (propagatedFrom.feature.properties.mark && map.getZoom() < 11) map.setView(latlng, 13, { animate: false });
+    });
     note.textContent = data.note;
     frame.dataset.drawn = data.features.length;
   } catch (error) {

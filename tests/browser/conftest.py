@@ -1,0 +1,51 @@
+import os
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+expect.set_options(timeout=60_000)
+
+
+@pytest.fixture
+def server(installation, chromium):
+    with installation.serving("--demo") as running:
+        yield running
+
+
+@pytest.fixture
+def chromium(needs):
+    path = os.environ.get("CAISSON_BROWSER") or needs(
+        "chromium", "chromium-browser", "google-chrome"
+    )
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=path)
+
+
+@pytest.fixture
+def sign_in(chromium, server):
+    """Opens a browser as one of the demo's users. A script error, a failed request or a request
+    to another host fails the test."""
+    faults = []
+
+    def guard(route):
+        if route.request.url.startswith(server.address):
+            route.continue_()
+        else:
+            faults.append(f"left the server: {route.request.url}")
+            route.abort()
+
+    def open_as(username, locale="en-GB", **device):
+        context = chromium.new_context(base_url=server.address, locale=locale, **device)
+        context.route("**/*", guard)
+        page = context.new_page()
+        page.on("pageerror", lambda error: faults.append(str(error)))
+        page.on("response", lambda answer: answer.status >= 400 and faults.append(answer.url))
+        page.goto("/")
+        page.locator("[name=username]").fill(username)
+        page.locator("[name=password]").fill(server.password)
+        page.keyboard.press("Enter")
+        page.wait_for_url(f"{server.address}/")
+        return page
+
+    yield open_as
+    assert faults == []

@@ -1,0 +1,51 @@
+import re
+
+import pytest
+from django.test import Client
+
+from core.models import Change, Grant, Token, User
+
+
+def fetch(token):
+    return Client().get("/api/v1/sites/", headers={"Authorization": f"Bearer {token}"})
+
+
+@pytest.fixture
+def token(manager, browse):
+    page = browse(manager).post("/accounts/", {"name": "script"})
+    return re.search(r'id="token">([^<]+)<', page.text)[1]
+
+
+def test_a_token_opens_the_api_and_is_stored_only_as_a_hash(token):
+    assert [site["code"] for site in fetch(token).json()["results"]] == ["KEL"]
+    assert token not in str(list(Token.objects.values())) + str(list(Change.objects.values()))
+
+
+def test_a_revoked_token_is_refused(token, manager, inspector, browse):
+    revoke = f"/accounts/tokens/{Token.objects.get().pk}/revoke/"
+    assert browse(inspector).post(revoke).status_code == 404
+    browse(manager).post(revoke)
+    assert (fetch(token).status_code, fetch(token).json()["code"]) == (401, "authentication_failed")
+
+
+def test_an_inactive_users_token_is_refused(token):
+    User.objects.update(is_active=False)
+    assert fetch(token).status_code == 401
+
+
+def test_an_administrator_grants_a_role_and_the_log_shows_it(site, admin_user, browse):
+    newcomer = User.objects.create_user("newcomer", password="a secret")
+    form = {"username": "newcomer", "is_active": "on", "grants-0-site": site.pk}
+    form |= {"grants-TOTAL_FORMS": 1, "grants-INITIAL_FORMS": 0, "grants-0-role": "planner"}
+    browse(admin_user).post(f"/admin/core/user/{newcomer.pk}/change/", form)
+    assert Grant.objects.get(user=newcomer).role == "planner"
+    line = Change.objects.get()
+    assert (line.username, line.site, line.after["role"]) == ("admin", site, "planner")
+
+
+def test_an_administrator_creates_and_edits_a_site(admin_user, browse):
+    pages, facts = browse(admin_user), {"code": "TXG", "currency": "TWD", "price_year": 2024}
+    address = pages.post("/sites/new/", facts).url
+    pages.post(f"{address}edit/", facts | {"name": "臺中港", "seen_version": 1})
+    assert "臺中港" in pages.get("/sites/?q=txg").text
+    assert "Another site has this code" in pages.post("/sites/new/", facts | {"code": "txg"}).text

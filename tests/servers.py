@@ -1,0 +1,101 @@
+"""A throwaway PostgreSQL and Redis on loopback.
+
+`python -m tests.servers COMMAND...` runs a command with DATABASE_URL and REDIS_URL set to them.
+"""
+
+import os
+import shutil
+import signal
+import socket
+import subprocess
+import sys
+import tempfile
+import time
+from contextlib import contextmanager
+from pathlib import Path
+
+import psycopg2
+import redis
+
+
+class MissingProgram(Exception):
+    pass
+
+
+def program(*names):
+    """A program on PATH, or where Debian keeps PostgreSQL's."""
+    debian = sorted(Path("/usr/lib/postgresql").glob("*/bin"), reverse=True)
+    path = os.pathsep.join([*map(str, debian), os.environ["PATH"]])
+    for name in names:
+        if found := shutil.which(name, path=path):
+            return found
+    raise MissingProgram(f"{names[0]} is not installed")
+
+
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        return listener.getsockname()[1]
+
+
+def wait_for(check, what, seconds=120, tolerating=()):
+    """Poll until `check` gives something true, and return that."""
+    deadline = time.monotonic() + seconds
+    while time.monotonic() < deadline:
+        try:
+            if found := check():
+                return found
+        except tolerating:
+            pass
+        time.sleep(0.1)
+    raise TimeoutError(f"Gave up waiting for {what}")
+
+
+@contextmanager
+def _running(command, stop_with, **options):
+    server = subprocess.Popen(
+        command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, **options
+    )
+    try:
+        yield
+    finally:
+        server.send_signal(stop_with)
+        server.wait()
+
+
+@contextmanager
+def postgres_server():
+    binaries, port = Path(program("initdb")).parent, free_port()
+    with tempfile.TemporaryDirectory(prefix="caisson-postgres-") as folder:
+        owner = {"cwd": folder}
+        if os.geteuid() == 0:  # PostgreSQL refuses to run as root
+            shutil.chown(folder, "nobody")
+            owner["user"] = "nobody"
+        create = [binaries / "initdb", "-U", "caisson", "-A", "trust", "-E", "UTF8", "--no-sync"]
+        subprocess.run(
+            [*create, "--locale=C.UTF-8", "data"], check=True, capture_output=True, **owner
+        )
+        serve = [binaries / "postgres", "-D", "data", "-h", "127.0.0.1", "-p", str(port)]
+        with _running([*serve, "-k", folder, "-F"], signal.SIGINT, **owner):
+            url = f"postgres://caisson@127.0.0.1:{port}/postgres"
+            wait_for(lambda: psycopg2.connect(url), "PostgreSQL", 60, psycopg2.Error).close()
+            yield url
+
+
+@contextmanager
+def redis_server(port=None):
+    port = port or free_port()
+    command = [program("redis-server"), "--bind", "127.0.0.1", "--port", str(port), "--save", ""]
+    with _running(command, signal.SIGTERM):
+        url = f"redis://127.0.0.1:{port}/0"
+        with redis.from_url(url) as client:
+            wait_for(client.ping, "Redis", 60, redis.ConnectionError)
+        yield url
+
+
+if __name__ == "__main__":
+    try:
+        with postgres_server() as database, redis_server() as broker:
+            parts = {"DATABASE_URL": database, "REDIS_URL": broker}
+            sys.exit(subprocess.call(sys.argv[1:], env=os.environ | parts))
+    except MissingProgram as missing:
+        sys.exit(str(missing))
