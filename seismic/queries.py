@@ -1,5 +1,6 @@
 from core.access import Action, Actor
 from core.models import Job, Site
+from core.text import tidy
 from seismic.earthquakes import Earthquake
 from seismic.results import Results
 from seismic.services import SCENARIO
@@ -24,5 +25,5 @@ def results_of(
         return None
     sites = Site.objects.visible_to(actor, action)
     if site:
-        sites = sites.filter(code__iexact=site)
+        sites = sites.filter(code__iexact=tidy(site))
     return Results(job.assessment, sites, worst_first=worst_first)

@@ -91,7 +91,7 @@ def _finished(request: HttpRequest, pk: int, action: Action) -> tuple[Job, Resul
 
 
 def _site(request: HttpRequest) -> str:
-    return request.GET.get("site", "").replace("\0", "")
+    return request.GET.get("site", "")
 
 
 def _band_labels() -> list[str]:

@@ -13,6 +13,7 @@ from core.access import Action, Actor, require_somewhere
 from core.models import Site
 from core.tables.cells import Label
 from core.tables.writer import Sheet
+from core.text import tidy
 
 
 @dataclass(frozen=True)
@@ -55,6 +56,8 @@ def register(export: Export) -> None:
     exports[export.name] = export
 
 
-def export(actor: Actor, kind: str, filters: Mapping[str, Any]) -> Sequence[Sheet]:
+def export(actor: Actor, kind: str, filters: Mapping[str, str]) -> Sequence[Sheet]:
     require_somewhere(actor, Action.EXPORT)
-    return exports[kind].sheets(Selection(actor, filters))
+    return exports[kind].sheets(
+        Selection(actor, {name: tidy(text) for name, text in filters.items()})
+    )

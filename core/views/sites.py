@@ -9,11 +9,12 @@ from core import services
 from core.access import require_administrator
 from core.forms import SiteForm
 from core.models import Site
+from core.text import tidy
 from core.views.base import FormPage, visible_or_404
 
 
 def site_list(request: HttpRequest) -> HttpResponse:
-    words = request.GET.get("q", "").replace("\0", "").strip()
+    words = tidy(request.GET.get("q", ""))
     sites = Site.objects.visible_to(request.user)
     matching = sites.filter(Q(code__icontains=words) | Q(name__icontains=words))
     return render(request, "core/site_list.html", {"sites": matching, "words": words})

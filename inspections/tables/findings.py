@@ -110,6 +110,12 @@ class FindingLoader(RegisterLoader):
         if inspection is None:
             return
         warnings_before = len(self.report.warnings)
+        if inspection.kind == InspectionKind.PERIODIC and "scope" not in rows[0].values:
+            cause = _(
+                "No scope is given (--scope), so every component of %(asset)s that is not listed "
+                "counts as sound, under water too."
+            )
+            self.table.warn(rows[0], "", cause % {"asset": asset.code})
         self.refuse_repeats(rows, "id", lambda row: row.values["id"])
         read = [(row, reader.read(row, inspection)) for row in rows if not row.bad]
         findings = [finding for _row, finding in read if finding]

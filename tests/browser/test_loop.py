@@ -9,9 +9,18 @@ from playwright.sync_api import expect
 
 TABLET = {"viewport": {"width": 800, "height": 1180}, "has_touch": True}
 BRIDGE = {
-    "lon": 120.7, "lat": 24, "length_m": 370, "width_m": 27.1, "spans": 10, "skew_deg": 20,
-    "continuity": "simple", "pier_type": "single_column", "design_year": 1975,
-    "retrofitted": "no", "foundation": "deep", "ground": "medium",
+    "lon": 120.7,
+    "lat": 24,
+    "length_m": 370,
+    "width_m": 27.1,
+    "spans": 10,
+    "skew_deg": 20,
+    "continuity": "simple",
+    "pier_type": "single_column",
+    "design_year": 1975,
+    "retrofitted": "no",
+    "foundation": "deep",
+    "ground": "medium",
 }
 
 
