@@ -6,7 +6,7 @@ from assets.models import IS_SYNTHETIC, Asset
 from core.access import Actor, user_of
 from core.models import Job, Site
 from inspections import queries as inspections
-from inspections.choices import Status
+from inspections.choices import EDITABLE, Status
 from inspections.models import Condition
 from planning import queries as planning
 from ratings.urgency import Urgency
@@ -23,7 +23,7 @@ def overview(actor: Actor, sites: QuerySet[Site]) -> dict[str, Any]:
     backlog = planning.backlog(defects)
     of_sites = inspections.INSPECTIONS.filter(asset__site__in=sites)
     waiting = of_sites.filter(status=Status.SUBMITTED)
-    unfinished = of_sites.filter(status__in=[Status.DRAFT, Status.RETURNED])
+    unfinished = of_sites.filter(status__in=EDITABLE)
     return {
         "backlog": backlog,
         "emergencies": backlog.by_urgency[Urgency.EMERGENCY],

@@ -24,6 +24,9 @@ class Status(TextChoices):
     SUPERSEDED = "superseded", _("Superseded")
 
 
+EDITABLE = (Status.DRAFT, Status.RETURNED)
+
+
 class DefectStatus(TextChoices):
     OPEN = "open", _("Still open")
     CLOSED = "closed", _("No longer found")

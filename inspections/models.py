@@ -17,7 +17,7 @@ from core.access import ScopedQuerySet
 from core.models import Logged
 from core.text import tidy, tidy_lines
 from core.validators import positive_up_to
-from inspections.choices import DefectStatus, InspectionKind, Scope, Status
+from inspections.choices import EDITABLE, DefectStatus, InspectionKind, Scope, Status
 from ratings.schemes import SCHEMES, scheme_choices, schemes_for
 from ratings.schemes.base import Grade
 from ratings.urgency import Urgency
@@ -119,7 +119,7 @@ class Inspection(Logged):
 
     @property
     def is_editable(self) -> bool:
-        return self.status in (Status.DRAFT, Status.RETURNED)
+        return self.status in EDITABLE
 
     def clean(self) -> None:
         if not hasattr(self, "asset"):

@@ -98,9 +98,10 @@ class InspectionEdit(FormPage):
         return workflow.save_draft(self.request.user, form.record())
 
 
-@require_POST
 def add_finding(request: HttpRequest, pk: int) -> HttpResponse:
     inspection = _editable(request, pk)
+    if request.method != "POST":  # after a new sign-in, or a change of language
+        return redirect(inspection)
     form = FindingForm(request.POST, inspection=inspection)
     if form.is_valid():
         try:
@@ -157,9 +158,10 @@ AFTER_STEP = {
 }
 
 
-@require_POST
 def step(request: HttpRequest, pk: int, name: str) -> HttpResponse:
     inspection = visible_or_404(request, queries.INSPECTIONS, pk)
+    if request.method != "POST":
+        return redirect(inspection)
     form = StepForm(request.POST)
     if form.is_valid():
         inspection.version = form.cleaned_data["version"]

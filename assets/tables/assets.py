@@ -100,7 +100,7 @@ class AssetLoader(RegisterLoader):
     def check(self) -> None:
         columns.unswap_positions(self.table)
         rows = [row for row in self.table.rows if row.values.keys() >= {"site", "code"}]
-        sites = {row.line: site for row in rows if (site := self.site_of(row, create=True))}
+        sites = {row.line: site for row in rows if (site := self.site_of(row))}
         rows = [row for row in rows if row.line in sites]
         self.refuse_repeats(rows, "code", lambda r: (sites[r.line].code, fold(r.values["code"])))
         checked = [self._checked(row, sites[row.line]) for row in rows if "kind" in row.values]

@@ -60,7 +60,7 @@ class RegisterLoader(Loader):
         named = [row for row in self.table.rows if row.values.keys() >= {"site", "asset"}]
         found: dict[tuple[str, str], tuple[Asset, list[Row]]] = {}
         for rows in grouped(named, lambda r: (fold(r.values["site"]), fold(r.values["asset"]))):
-            sites = [self.site_of(row, create=self.options["create"]) for row in rows]
+            sites = [self.site_of(row) for row in rows]
             if sites[0] and (asset := self._asset_of(sites[0], rows)):
                 found.setdefault(_key(asset), (asset, []))[1].extend(rows)
         return [(asset, sorted(rows, key=lambda row: row.line)) for asset, rows in found.values()]

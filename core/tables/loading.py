@@ -14,7 +14,6 @@ from django.utils.translation import gettext_lazy as _
 
 from core import services
 from core.access import Action, Actor, is_administrator, require_somewhere
-from core.errors import Conflict
 from core.models import Site
 from core.tables.cells import CellType, Code, Column, Label
 from core.tables.files import TEXT_SUFFIXES, WORKBOOK_SUFFIXES
@@ -107,11 +106,11 @@ class Loader(ABC):
     def save(self) -> None:
         """Save what `check` worked out. Called in a transaction."""
 
-    def site_of(self, row: Row, *, create: bool) -> Site | None:
+    def site_of(self, row: Row) -> Site | None:
         """The row's site; unsaved, if it is new. With none, the row is marked bad."""
         code = row.values["site"]
         site = self._sites.get(fold(code)) or self._site_named(code)
-        if site is None and create and is_administrator(self.actor):
+        if site is None and is_administrator(self.actor):
             site = Site(code=plain(code))
             try:
                 site.clean_fields()
@@ -171,7 +170,7 @@ def load(actor: Actor, kind: str, name: str, file: BinaryIO, given: Mapping[str,
     except UnreadableFile as error:
         report.error(error.cause, error.line, error.column)
         report.refused = True
-    except (Conflict, IntegrityError):
+    except (ValidationError, IntegrityError):  # from `save`, though `check` had no objection
         report.error(str(_("Someone changed these records during the load. Load the file again.")))
         report.refused = True
     if report.refused:

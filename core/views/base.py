@@ -66,7 +66,6 @@ class FormPage(ABC, FormView):
 
     template_name = "core/form_page.html"
     title: Label = ""
-    button: Label = ""
 
     @abstractmethod
     def save(self, form: Any) -> Any:

@@ -11,11 +11,9 @@ from core import changes
 from core.access import Action, Actor, may, require, user_of
 from core.errors import Conflict
 from core.models import Change
-from inspections.choices import Status
+from inspections.choices import EDITABLE, Status
 from inspections.models import Finding, Inspection
 from inspections.services import conditions
-
-EDITABLE = (Status.DRAFT, Status.RETURNED)
 
 
 def may_edit(actor: Actor, inspection: Inspection) -> bool:

@@ -161,7 +161,7 @@ def budget(page):
     [ours] = [line for line in lines if line["Asset"] == "T1"]
     assert (ours["Urgency"], ours["Pricing"]) == ("Emergency", "Placeholder price")
     assert ours["Cost"] == 2.5 * ours["Unit price"] > 0
-    assert f"{sum(line['Cost'] or 0 for line in lines):,}" == shown
+    assert f"{sum(line['Cost'] or 0 for line in lines):,.0f}" == shown
 
 
 def test_pages_fit_a_tablet_in_both_languages(sign_in):
