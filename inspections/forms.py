@@ -59,7 +59,7 @@ class FindingForm(forms.Form):
         fields["unit"].choices = [BLANK, *((unit.code, unit.code) for unit in self.units)]
         fields["component"].choices = [BLANK, *((each.key, str(each)) for each in self.types)]
         fields["defect"].choices = [BLANK, *catalogue.defect_choices()]
-        fields["grade"].choices = [(grade.code, grade.label) for grade in self.grades]
+        fields["grade"].choices = [(g.code, f"{g.mark} {g.label}") for g in self.grades]
 
     def clean(self) -> None:
         grade = {each.code: each for each in self.grades}.get(self.cleaned_data.get("grade", ""))

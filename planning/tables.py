@@ -56,6 +56,7 @@ _SUMMARY = (
     Column("currency", _("Currency")),
     Column("price_year", _("Price year")),
 )
+_COUNTS = ("repairs", "unpriced", "synthetic")
 _PRICES: dict[str, Any] = {"currency": pricing.CURRENCY, "price_year": pricing.PRICE_YEAR}
 RANKING = _(
     "By urgency, then overdue first, then severity × component weight × asset importance. "
@@ -71,12 +72,13 @@ def _sheets(selection: exporting.Selection) -> list[Sheet]:
     defects = queries.ranked_repairs().filter(asset__in=selected_assets(selection))
     repairs = list(queries.priced(selection.narrow(defects, DefectFilters)))
     name = str(_("Repairs"))
+    sites = {repair.defect.asset.site for repair in repairs}
     notes: list[tuple[Any, Any]] = [
         (_("Date"), timezone.localdate()),
         (_("Prices"), f"{PLACEHOLDERS} ({prices(**_PRICES)})"),
         (_("Unpriced"), _("An unpriced repair is listed with no cost, and is in no total.")),
         (_("Ranking"), RANKING),
-        *((site.code, site.credit) for site in selection.sites() if site.credit),
+        *sorted((site.code, site.credit) for site in sites if site.credit),
     ]
     return [
         Sheet(name, COLUMNS, map(_row, repairs)),
@@ -133,6 +135,14 @@ def _summary(repairs: Sequence[Repair], sheet: str) -> Iterator[dict[str, Any]]:
         letter = column_letter(COLUMNS, name)
         return f"'{sheet}'!${letter}$2:${letter}${max(len(repairs), 1) + 1}"
 
+    def above(name: str) -> str:
+        letter = column_letter(_SUMMARY, name)
+        return f"SUM({letter}1:{letter}{len(tallies) + 1})"
+
+    def cost(line: int, amount: str, tally: Tally) -> Formula:
+        """Blank, not 0, where there is work and none of it is priced."""
+        return Formula(f'=IF(AND(C{line}>0,C{line}=D{line}),"",{amount})', tally.known_cost)
+
     groups = sorted(tallies, key=lambda group: (group[0], Urgency.values.index(group[1])))
     for line, (site, urgency) in enumerate(groups, start=2):
         tally = tallies[site, urgency]
@@ -144,14 +154,16 @@ def _summary(repairs: Sequence[Repair], sheet: str) -> Iterator[dict[str, Any]]:
             "repairs": tally.repairs,
             "unpriced": Formula(f'=SUMPRODUCT({chosen}*({lines("cost")}=""))', tally.unpriced),
             "synthetic": tally.synthetic,
-            "cost": Formula(f"=SUMPRODUCT({chosen},{lines('cost')})", tally.cost),
+            "cost": cost(line, f"SUMPRODUCT({chosen},{lines('cost')})", tally),
             **_PRICES,
         }
-    sums = {}
-    for name in ("repairs", "unpriced", "synthetic", "cost"):
-        letter = column_letter(_SUMMARY, name)
-        sums[name] = Formula(f"=SUM({letter}1:{letter}{len(groups) + 1})", getattr(total, name))
-    yield {"urgency": "total", **sums, **_PRICES}
+    counts = {name: Formula(f"={above(name)}", getattr(total, name)) for name in _COUNTS}
+    yield {
+        "urgency": "total",
+        **counts,
+        "cost": cost(len(groups) + 2, above("cost"), total),
+        **_PRICES,
+    }
 
 
 exporting.register(exporting.Export("repairs", _("Repairs"), _sheets))

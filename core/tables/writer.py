@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from io import BytesIO, StringIO
+from math import ceil
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -22,7 +23,8 @@ CONTENT_TYPES = {
 _RUNS_AS_FORMULA = re.compile(r"'*[=+\-@\t\r]")
 _XLSX_ROWS = 1_048_576
 _WIDEST_COLUMN = 70
-_ROWS_MEASURED = 1000  # for the columns' widths
+_LINE_POINTS = 15
+_ROWS_MEASURED = 1000  # for the sizes of the cells
 
 
 @dataclass(frozen=True)
@@ -109,41 +111,39 @@ def _workbook(sheets: Sequence[Sheet], in_words: bool) -> bytes:
 
 
 def _worksheet(workbook: Any, sheet: Sheet, in_words: bool) -> None:
+    def style(**own: Any) -> Any:
+        return workbook.add_format({"border": 1, "border_color": "#d8dfe4", "valign": "top", **own})
+
     page = workbook.add_worksheet(str(sheet.name))
-    heading = workbook.add_format({"bold": True, "font_color": "white", "bg_color": "#12344d"})
-    day = workbook.add_format({"num_format": "yyyy-mm-dd", "align": "left"})
-    wrapped = workbook.add_format({"text_wrap": True, "valign": "top"})
-    numbers = [workbook.add_format({"num_format": c.number_format}) for c in sheet.columns]
+    heading = style(bold=True, font_color="white", bg_color="#12344d", align="center")
+    day, text = style(num_format="yyyy-mm-dd", align="left"), style(text_wrap=True)
+    numbers = [style(num_format=column.number_format) for column in sheet.columns]
     widths = [0] * len(sheet.columns)
-    last_row = 0
-    for last_row, cells in enumerate(_lines(sheet, in_words)):
-        if last_row >= _XLSX_ROWS:
+    row = 0
+    for row, cells in enumerate(_lines(sheet, in_words)):
+        if row >= _XLSX_ROWS:
             raise ValidationError(_("There are more rows than a workbook holds. Export as CSV."))
+        if row <= _ROWS_MEASURED:
+            measured = [_width(value) for value in cells]
+            widths = list(map(max, widths, measured))
+            if (lines := ceil(max(measured) / _WIDEST_COLUMN)) > 1:
+                page.set_row(row, _LINE_POINTS * (lines + 1))
         for index, value in enumerate(cells):
             if value is None or value == "":
-                continue
-            if last_row <= _ROWS_MEASURED:
-                widths[index] = max(widths[index], _width(value))
-            if isinstance(value, Formula):
+                page.write_blank(row, index, None, numbers[index])
+            elif isinstance(value, Formula):
                 stored = "" if value.value is None else float(value.value)
-                page.write_formula(last_row, index, value.text, numbers[index], stored)
+                page.write_formula(row, index, value.text, numbers[index], stored)
             elif isinstance(value, date):
-                page.write_datetime(last_row, index, value, day)
+                page.write_datetime(row, index, value, day)
             elif isinstance(value, int | float | Decimal) and not isinstance(value, bool):
-                page.write_number(last_row, index, float(value), numbers[index])
+                page.write_number(row, index, float(value), numbers[index])
             else:
-                style = (
-                    heading
-                    if last_row == 0
-                    else wrapped
-                    if widths[index] > _WIDEST_COLUMN
-                    else None
-                )
-                page.write_string(last_row, index, as_text(value), style)
+                page.write_string(row, index, as_text(value), text if row else heading)
     for index, width in enumerate(widths):
         page.set_column(index, index, min(width, _WIDEST_COLUMN) + 4)
     page.freeze_panes(1, 0)
-    page.autofilter(0, 0, last_row, len(widths) - 1)
+    page.autofilter(0, 0, row, len(widths) - 1)
     page.set_paper(9)  # A4
     page.set_landscape()
     page.fit_to_pages(1, 0)

@@ -96,6 +96,9 @@ def inspect(page):
     choose(page, defect="Spall")
     page.get_by_label("Severe").check()
     page.get_by_label("Area").fill("2.5")
+    page.once("dialog", lambda dialog: dialog.dismiss())
+    with page.expect_event("dialog", lambda dialog: dialog.type == "beforeunload"):
+        page.get_by_role("link", name="Dashboard").click(no_wait_after=True)  # it is not added yet
     click(page, "Add the finding", "button")
     expect(page.get_by_text("Added: KEL-T1-B01-AP01")).to_be_visible()
     click(page, "Submit for approval", "button")

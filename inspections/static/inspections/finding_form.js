@@ -1,4 +1,5 @@
-// Offers only the components that the unit can have, and the defects that the component can.
+// Offers only the components that the unit can have and the defects that the component can, and
+// asks before a half-entered finding is left behind.
 "use strict";
 
 {
@@ -28,4 +29,11 @@
   unit.addEventListener("change", update);
   component.addEventListener("change", update);
   update();
+
+  // "Submit for approval" is a form of its own, and must not drop a finding that was never added.
+  const { form } = unit;
+  let unsaved = "unsaved" in form.dataset;
+  form.addEventListener("input", ({ target }) => { unsaved ||= target !== unit; });
+  form.addEventListener("submit", () => { unsaved = false; });
+  addEventListener("beforeunload", (event) => { if (unsaved) event.preventDefault(); });
 }
