@@ -9,6 +9,10 @@ from assets.models import Asset, Component, Unit
 from core.forms import RecordForm
 
 UNKNOWN = ("", _("Unknown"))
+BRIDGE_FIELDS = (
+    *("spans", "max_span_m", "skew_deg", "continuity", "pier_type", "foundation"),
+    *("design_year", "retrofitted"),
+)
 ASSET_SECTIONS = (
     (_("Identity"), ("site", "code", "name", "kind", "structure_type", "importance", "synthetic")),
     (
@@ -20,13 +24,7 @@ ASSET_SECTIONS = (
     ),
     (_("Value"), ("replacement_cost", "currency", "price_year")),
     (_("Ground"), ("ground", "zone_pga", "liquefaction_index")),
-    (
-        _("Bridges only"),
-        (
-            *("spans", "max_span_m", "skew_deg", "continuity", "pier_type", "foundation"),
-            *("design_year", "retrofitted"),
-        ),
-    ),
+    (_("Bridges only"), BRIDGE_FIELDS),
     (_("Notes"), ("notes",)),
 )
 ASSET_FIELDS = [name for _title, names in ASSET_SECTIONS for name in names]
@@ -54,9 +52,16 @@ class AssetForm(RecordForm):
         for name in ("importance", "ground", "continuity", "pier_type", "foundation"):
             fields[name].choices = [UNKNOWN, *fields[name].choices[1:]]
         fields["structure_type"].choices = [UNKNOWN, *((k.label, _types_of(k)) for k in Kind)]
+        if self.instance.pk and self.instance.kind != Kind.BRIDGE:
+            for name in BRIDGE_FIELDS:
+                del fields[name]
 
     def sections(self) -> list[tuple[Any, list[forms.BoundField]]]:
-        return [(title, [self[name] for name in names]) for title, names in ASSET_SECTIONS]
+        return [
+            (title, [self[name] for name in names])
+            for title, names in ASSET_SECTIONS
+            if names[0] in self.fields
+        ]
 
 
 class UnitForm(RecordForm):

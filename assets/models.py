@@ -14,11 +14,11 @@ from assets import catalogue, choices, codes
 from core.access import ScopedQuerySet
 from core.models import Logged, Site
 from core.text import plain, tidy, tidy_lines
-from core.validators import between, currency_code, positive_up_to
+from core.validators import between, currency_code, not_far_ahead, positive_up_to
 
 _LONGITUDE = between(-180, 180, _("This is off the Earth: a longitude is from −180 to 180."))
 _LATITUDE = between(-90, 90, _("This is off the Earth: a latitude is from −90 to 90."))
-_YEAR = between(1000, 2200)
+_YEAR = [*between(1000, 2200), not_far_ahead]
 
 IS_SYNTHETIC = models.Q(synthetic=True) | models.Q(site__synthetic=True)
 

@@ -123,8 +123,11 @@ def differences(change: Change) -> Iterator[tuple[Any, Any, Any]]:
     fields = {field.name: field for field in model._meta.concrete_fields} if model else {}
     for name in change.before | change.after:
         field = fields.get(name)
-        if field and field.is_relation and not (change.before.get(name) and change.after.get(name)):
-            continue  # a bare id, where the line already names the record and the user
+        replaced = change.before.get(name) and change.after.get(name)
+        if isinstance(field, models.DateTimeField) or (
+            field and field.is_relation and not replaced
+        ):
+            continue  # the line already has its time, and names the record and the user
         words = dict(field.flatchoices) if field else {}
         was, now = (words.get(str(v), v) for v in (change.before.get(name), change.after.get(name)))
         yield field.verbose_name if field else name, was, now

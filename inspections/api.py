@@ -54,6 +54,13 @@ class InspectionRoutes(mixins.DestroyModelMixin, WriteRoutes):
         )
         return Response(serializers.FindingSerializer(finding).data, status.HTTP_201_CREATED)
 
+    @extend_schema(responses=serializers.DefectSerializer(many=True), filters=False)
+    @action(detail=True, pagination_class=None)
+    def closes(self, request: Request, pk: str) -> Response:
+        """The open defects that approving this inspection would close."""
+        defects = queries.closed_by(self.get_object())
+        return Response(serializers.DefectSerializer(defects, many=True).data)
+
     @_STEP
     @action(["post"], detail=True)
     def submit(self, request: Request, pk: str) -> Response:

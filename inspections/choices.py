@@ -29,5 +29,5 @@ EDITABLE = (Status.DRAFT, Status.RETURNED)
 
 class DefectStatus(TextChoices):
     OPEN = "open", _("Still open")
-    CLOSED = "closed", _("No longer found")
+    CLOSED = "closed", _("Closed by a later inspection")
     WITHDRAWN = "withdrawn", _("Withdrawn by a revision")

@@ -27,7 +27,7 @@ class InspectionForm(RecordForm):
 
 
 class FindingForm(forms.Form):
-    unit = forms.ChoiceField(label=_("Unit"))
+    unit = forms.ChoiceField(label=_("Unit"), help_text=_("A manager adds a missing unit."))
     component = forms.ChoiceField(label=_("Component"))
     member = forms.IntegerField(
         label=_("Member number"), required=False, min_value=1, max_value=999
@@ -81,6 +81,7 @@ class FindingForm(forms.Form):
                 for unit in self.units
             },
             "defects": {each.key: each.defects for each in self.types},
+            "measures": {key: each.measure for key, each in catalogue.DEFECTS.items()},
             "single": [each.key for each in self.types if each.single],
         }
 

@@ -184,6 +184,15 @@ class Finding(Logged):
     def graded(self) -> Grade:
         return SCHEMES[self.inspection.scheme].grade(self.grade)
 
+    @property
+    def missing_measure(self) -> str:
+        """The quantity in which its defect is repaired, if the finding lacks it."""
+        defect = catalogue.DEFECTS.get(self.defect)
+        if defect is None or not self.graded.is_defect or getattr(self, defect.measure):
+            return ""
+        field: Any = self._meta.get_field(defect.measure)
+        return str(field.verbose_name)
+
     def content(self) -> tuple[Any, ...]:
         """All that the finding says. Two with the same content are the same, sent twice."""
         member = (self.component.unit.code, self.component.type, self.component.number)

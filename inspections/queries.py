@@ -8,7 +8,9 @@ from assets import catalogue
 from assets.maps import Mark
 from assets.models import Asset
 from inspections.choices import DefectStatus, Status
+from inspections.methods.history import replay
 from inspections.models import QUANTITIES, Condition, Defect, Inspection, Rated, UnitCondition
+from inspections.surveys import findings_of, surveys_of
 from ratings.schemes import SCHEMES
 from ratings.urgency import Urgency
 
@@ -52,6 +54,31 @@ def totals_by_defect(inspection: Inspection) -> list[dict[str, Any]]:
 
 def open_defects() -> Any:
     return DEFECTS.filter(status=DefectStatus.OPEN)
+
+
+def closed_by(inspection: Inspection) -> list[Defect]:
+    """The open defects that approving an inspection would close or withdraw, worst first."""
+    asset = inspection.asset
+    others = asset.inspections.filter(status=Status.APPROVED).exclude(series=inspection.series)
+    counted = [*others, inspection]
+    surveys = surveys_of(
+        counted, findings_of(counted), list(asset.units.all()), SCHEMES[inspection.scheme]
+    )
+    kept = {
+        s.id for track in replay(surveys).tracks if not track.closed_on for s in track.sightings
+    }
+    # A revision's findings stand for those of the same reference in the revision before it.
+    carried = {finding.reference for finding in inspection.findings.all() if finding.pk in kept}
+    defects = open_defects().filter(asset=asset, latest__inspection__scheme=inspection.scheme)
+    return [
+        defect
+        for defect in defects.prefetch_related("findings__inspection").order_by("-severity")
+        if not any(
+            each.pk in kept
+            or (each.inspection.series == inspection.series and each.reference in carried)
+            for each in defect.findings.all()
+        )
+    ]
 
 
 def asset_marks(assets: Any) -> Mapping[int, Mark]:

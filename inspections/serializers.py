@@ -4,7 +4,7 @@ from rest_framework import serializers
 
 from assets import catalogue
 from assets.models import Asset
-from core.api.base import RecordSerializer, VisibleRelation
+from core.api.base import RecordSerializer, StrictSerializer, VisibleRelation
 from inspections.models import QUANTITIES, Condition, Defect, Finding, Inspection, UnitCondition
 from inspections.services.findings import facts_of
 
@@ -79,7 +79,7 @@ class NewInspectionSerializer(InspectionSerializer):
         fields = [*InspectionSerializer.Meta.fields, "findings"]
 
 
-class StepSerializer(serializers.Serializer):
+class StepSerializer(StrictSerializer):
     version = serializers.IntegerField(required=False, help_text="The version that you read.")
     comment = serializers.CharField(required=False, allow_blank=True, default="")
 

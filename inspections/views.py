@@ -69,6 +69,8 @@ def _inspection_page(request: HttpRequest, inspection: Inspection, **forms: Any)
         "step_form": StepForm(initial={"version": inspection.version}),
         "here": here,
     }
+    if editing or inspection.status == Status.SUBMITTED:
+        context["closes"] = queries.closed_by(inspection)
     if editing:
         context["form"] = FindingForm(
             inspection=inspection, initial={"unit": request.GET.get("unit")}

@@ -49,7 +49,7 @@ COLUMNS = (
 _SUMMARY = (
     loading.SITE,
     Column("urgency", _("Urgency"), Choice([*Urgency.choices, ("total", _("Total"))])),
-    Column("repairs", _("Repairs")),
+    Column("repairs", _("Number of repairs")),
     Column("unpriced", _("Unpriced")),
     Column("synthetic", _("Synthetic")),
     _COST,

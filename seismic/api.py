@@ -10,7 +10,7 @@ from rest_framework.response import Response
 from rest_framework.routers import SimpleRouter
 
 from core.access import Action, require_somewhere
-from core.api.base import ReadRoutes, SiteCode
+from core.api.base import ReadRoutes, SiteCode, StrictSerializer
 from core.api.files import FILE_FORMAT, FILE_RESPONSES, AnyAccept
 from core.api.routes import JobSerializer
 from core.errors import Conflict
@@ -25,7 +25,7 @@ from seismic.results import Results
 _SITE = OpenApiParameter("site", description="Only this site's assets, by its code.")
 
 
-class ScenarioRequestSerializer(serializers.Serializer):
+class ScenarioRequestSerializer(StrictSerializer):
     fault = serializers.CharField(required=False, help_text=", ".join(FAULTS))
     magnitude = serializers.FloatField(required=False)
     depth = serializers.FloatField(required=False, help_text="In km.")

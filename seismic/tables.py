@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext
 
 from assets.choices import Ground
 from assets.models import Asset
@@ -31,7 +32,7 @@ class Facts(CellType):
 
     def in_words(self, value: str) -> str:
         fields: Any = map(Asset._meta.get_field, value.split())
-        return ", ".join(str(field.verbose_name) for field in fields)
+        return pgettext("between items", ", ").join(str(field.verbose_name) for field in fields)
 
 
 ASSUMED = Column("assumed", _("Assumed"), Facts())

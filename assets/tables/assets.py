@@ -117,6 +117,9 @@ class AssetLoader(RegisterLoader):
         stored = self.index_of(site).with_code(row.values["code"])
         was = changes.snapshot(stored) if stored else None
         asset = stored or Asset(site=site, code=row.values["code"])
+        if stored is None and (alike := self.index_of(site).matching(asset.code)):
+            cause = _("“%(code)s” is a new asset, though it resembles %(asset)s.")
+            self.table.warn(row, "code", cause % {"code": asset.code, "asset": alike[0]})
         if site.synthetic:  # an export says so on every row, and the site already covers it
             row.values.pop("synthetic", None)
         self.fill(asset, row, _FACTS)

@@ -1,6 +1,6 @@
 """Routes read through `visible_to` and write through services, as the pages do."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any, ClassVar
 
 from django.db.models import QuerySet
@@ -37,7 +37,19 @@ class WriteRoutes(mixins.CreateModelMixin, mixins.UpdateModelMixin, ReadRoutes):
         serializer.instance = type(self).save_record(self.request.user, record)
 
 
-class RecordSerializer(serializers.ModelSerializer):
+class StrictSerializer(serializers.Serializer):
+    # Refuses a field that it does not know: a misspelt quantity must not be dropped. This is no
+    # docstring, as every subclass would show it in the schema.
+
+    def to_internal_value(self, data: Any) -> Any:
+        known = {*self.fields, "csrfmiddlewaretoken"}
+        if isinstance(data, Mapping) and (unknown := data.keys() - known):
+            cause = [_("There is no such field.")]
+            raise serializers.ValidationError(dict.fromkeys(sorted(unknown), cause))
+        return super().to_internal_value(data)
+
+
+class RecordSerializer(StrictSerializer, serializers.ModelSerializer):
     version = serializers.IntegerField(
         required=False,
         help_text="Send back the version you read, and a change made since then gives 409.",

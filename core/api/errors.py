@@ -3,6 +3,7 @@
 from typing import Any
 
 from django.core.exceptions import ValidationError
+from django.http import Http404
 from django.utils.translation import gettext as _
 from rest_framework import exceptions, status
 from rest_framework.response import Response
@@ -21,6 +22,8 @@ def handle(error: Exception, context: dict[str, Any]) -> Response | None:
         detail = " ".join(general) or _("Some values are not valid.")
         body = {"code": "invalid", "detail": detail, "fields": fields}
         return Response(body, status.HTTP_400_BAD_REQUEST)
+    if isinstance(error, Http404):  # Django's own wording is not translated
+        error = exceptions.NotFound(_("There is no such record at your sites."))
     response = exception_handler(error, context)
     if response is not None:
         response.data["code"] = response.data["detail"].code

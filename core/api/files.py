@@ -14,6 +14,7 @@ from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from core.access import require_somewhere
+from core.api.base import StrictSerializer
 from core.tables import exporting, loading
 from core.tables.writer import CONTENT_TYPES
 from core.views.base import download
@@ -45,7 +46,7 @@ class ReportSerializer(serializers.Serializer):
     warnings = MessageSerializer(many=True)
 
 
-class UploadSerializer(serializers.Serializer):
+class UploadSerializer(StrictSerializer):
     file = serializers.FileField(allow_empty_file=True)
 
 

@@ -55,7 +55,7 @@ class Migration(migrations.Migration):
                 ('name', models.CharField(blank=True, max_length=200, verbose_name='name')),
                 ('kind', models.CharField(blank=True, choices=[('port', 'Port'), ('route', 'Route')], max_length=10, verbose_name='kind')),
                 ('currency', models.CharField(default='TWD', max_length=3, validators=[django.core.validators.RegexValidator('^[A-Z]{3}\\Z', 'Use a three-letter code such as TWD.')], verbose_name='currency')),
-                ('price_year', models.PositiveSmallIntegerField(default=core.models.this_year, help_text='Taken for amounts that are entered without a year.', validators=[core.validators.finite, django.core.validators.MinValueValidator(1900, None), django.core.validators.MaxValueValidator(2200, None)], verbose_name='price year')),
+                ('price_year', models.PositiveSmallIntegerField(default=core.models.this_year, help_text='Taken for amounts that are entered without a year.', validators=[core.validators.finite, django.core.validators.MinValueValidator(1900, 'Must be at least %(limit_value)s.'), django.core.validators.MaxValueValidator(2200, 'Must be at most %(limit_value)s.')], verbose_name='price year')),
                 ('self_approval', models.BooleanField(default=False, verbose_name='managers may approve their own inspections')),
                 ('synthetic', models.BooleanField(default=False, help_text='Made-up data, labelled as such everywhere.', verbose_name='synthetic')),
                 ('credit', models.TextField(blank=True, verbose_name='source of the data')),

@@ -29,7 +29,7 @@ class Selection:
         if code := self.filters.get("site"):
             sites = sites.filter(code__iexact=code)
             if not sites:
-                cause = _("There is no site “%(site)s” that you can export.") % {"site": code}
+                cause = _("There is no site “%(site)s” at which you can do this.") % {"site": code}
                 raise ValidationError({"site": cause})
         return sites
 

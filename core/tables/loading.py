@@ -120,7 +120,7 @@ class Loader(ABC):
             self._sites[fold(code)] = site
             self.table.warn(row, "site", _("“%(site)s” is a new site.") % {"site": code})
         if site is None:
-            cause = _("There is no site “%(site)s” to which you can load this.") % {"site": code}
+            cause = _("There is no site “%(site)s” at which you can do this.") % {"site": code}
             self.table.fail(row, "site", cause)
         return site
 

@@ -4,6 +4,7 @@ from collections import Counter
 from dataclasses import dataclass, field
 
 from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
 
 
 @dataclass(frozen=True)
@@ -19,7 +20,8 @@ class Message:
             place.append(_("line %(line)d") % {"line": self.line})
         if self.column:
             place.append(_("column %(column)s") % {"column": self.column})
-        return f"{', '.join(place)}: {self.cause}"
+        where = pgettext("between items", ", ").join(place)
+        return _("%(subject)s: %(text)s") % {"subject": where, "text": self.cause}
 
 
 class UnreadableFile(Exception):

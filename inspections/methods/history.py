@@ -20,7 +20,9 @@ class Observation:
     grade: str
     severity: float  # 0: sound
     seen: bool = True
-    count: int = 1
+    area_m2: float | None = None
+    length_m: float | None = None
+    count: int | None = None
 
 
 @dataclass(frozen=True)
@@ -71,7 +73,7 @@ class History:
         )
         numbered = {o.number: o.grade for o in reversed(worst_first) if o.number != UNNUMBERED}
         unnumbered = [
-            o.grade for o in worst_first if o.number == UNNUMBERED for _ in range(o.count)
+            o.grade for o in worst_first if o.number == UNNUMBERED for _ in range(o.count or 1)
         ]
         places = max(len(members) - len(numbered), 1 if UNNUMBERED in listed else 0)
         grades = [*numbered.values(), *unnumbered[:places]]
@@ -96,6 +98,9 @@ class History:
                 self.last_seen[group[0]] = survey.date
 
             found, not_found = self._follow(self._open[group], [o for o in seen if o.severity])
+            for tally in found:
+                for track in _counted_in(tally, [each for each in not_found if not each.closed_on]):
+                    track.closed_on = survey.date
             for track in not_found:
                 # An unnumbered defect may be on the very member that was not seen.
                 hidden = unseen and track.latest.number in {*unseen, UNNUMBERED}
@@ -136,13 +141,34 @@ def _same_place(old: Observation, new: Observation) -> bool:
 
 
 def _may_be_same(old: Observation, new: Observation) -> bool:
-    """One of the two is vaguer. Such a match never lowers a grade: it could be another defect."""
+    """One of the two is vaguer. It could be another defect, so such a match lowers nothing."""
+    same_member = old.number in (new.number, UNNUMBERED) or _is_tally(new)
+    sizes = ((old.area_m2, new.area_m2), (old.length_m, new.length_m), (old.count, new.count))
     return (
         old.defect == new.defect
-        and old.number in (new.number, UNNUMBERED)
+        and same_member
         and not (old.place and new.place and old.place != new.place)
         and new.severity >= old.severity
+        and all((now or 0) >= (was or 0) for was, now in sizes)
     )
+
+
+def _is_tally(observation: Observation) -> bool:
+    """Such as "2 fenders fallen", which does not say which two."""
+    return observation.number == UNNUMBERED and observation.count is not None
+
+
+def _counted_in(tally: Track, others: list[Track]) -> list[Track]:
+    """The earlier defects of numbered members that a tally has room for, and so stands for."""
+    new, before = tally.latest, tally.sightings[-2:-1]
+    room = (new.count or 0) - sum(old.count or 1 for old in before) if _is_tally(new) else 0
+    counted = []
+    for track in others:
+        old = track.latest
+        if old.number != UNNUMBERED and (old.count or 1) <= room and _may_be_same(old, new):
+            counted.append(track)
+            room -= old.count or 1
+    return counted
 
 
 # Tried in turn, surest first. Of two defects in one place, the milder one is matched first, so

@@ -1,6 +1,5 @@
 """Brings defects and ratings in step with the register and the approved inspections."""
 
-from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from itertools import takewhile
 from typing import Any
@@ -11,10 +10,10 @@ from django.db.models import Prefetch
 from assets.catalogue import COMPONENTS, possible_components
 from assets.models import Asset, Unit
 from core.changes import BATCH
-from inspections.choices import DefectStatus, InspectionKind, Scope, Status
-from inspections.locations import read_location
-from inspections.methods.history import Group, History, Observation, Survey, Track, replay
+from inspections.choices import DefectStatus, Status
+from inspections.methods.history import History, Survey, Track, replay
 from inspections.models import Condition, Defect, Finding, Inspection, UnitCondition
+from inspections.surveys import findings_of, surveys_of
 from ratings.schemes import SCHEMES
 from ratings.schemes.base import Rating, Scheme, TypeGrades, UnitGrades
 from ratings.urgency import due_date
@@ -27,10 +26,10 @@ _DEFECT_FIELDS = [
 
 
 @transaction.atomic
-def refresh(asset_ids: Iterable[int]) -> None:
+def refresh(asset_ids: Iterable[int]) -> int:
+    """Return how many defects were open and no longer are."""
     ordered = sorted(set(asset_ids))
-    for start in range(0, len(ordered), BATCH):
-        _refresh(ordered[start : start + BATCH])
+    return sum(_refresh(ordered[at : at + BATCH]) for at in range(0, len(ordered), BATCH))
 
 
 def lock_assets(asset_ids: Iterable[int]) -> None:
@@ -39,18 +38,12 @@ def lock_assets(asset_ids: Iterable[int]) -> None:
     list(rows.select_for_update(no_key=True).values_list("pk"))
 
 
-def _refresh(asset_ids: list[int]) -> None:
+def _refresh(asset_ids: list[int]) -> int:
     lock_assets(asset_ids)
     approved = Inspection.objects.filter(status=Status.APPROVED, asset__in=asset_ids)
     assets = Asset.objects.filter(pk__in=approved.values("asset")).order_by("pk")
     assets = assets.prefetch_related("units", Prefetch("inspections", approved, "approved"))
-    findings = defaultdict(list)
-    for finding in Finding.objects.filter(inspection__in=approved).values_list(
-        *("id", "inspection_id", "defect", "location", "grade", "count"),
-        *("component__unit_id", "component__type", "component__number"),
-        named=True,
-    ):
-        findings[finding.inspection_id].append(finding)
+    findings = findings_of(approved)
 
     conditions: list[Condition] = []
     unit_conditions: list[UnitCondition] = []
@@ -58,13 +51,9 @@ def _refresh(asset_ids: list[int]) -> None:
     for asset in assets:
         units = list(asset.units.all())
         for scheme in SCHEMES.values():
-            inspections = sorted(
-                (each for each in asset.approved if each.scheme == scheme.name),
-                key=lambda each: (each.date, InspectionKind.values.index(each.kind)),
-            )
-            if not inspections:
+            surveys = surveys_of(asset.approved, findings, units, scheme)
+            if not surveys:
                 continue
-            surveys = [_survey(each, findings[each.pk], units, scheme) for each in inspections]
             history = replay(surveys)
             condition, of_units = _rate(asset, units, scheme, surveys, history)
             conditions += [condition] if condition else []
@@ -75,43 +64,10 @@ def _refresh(asset_ids: list[int]) -> None:
     UnitCondition.objects.filter(unit__asset__in=asset_ids).delete()
     Condition.objects.bulk_create(conditions, batch_size=BATCH)
     UnitCondition.objects.bulk_create(unit_conditions, batch_size=BATCH)
+    still_open = Defect.objects.filter(asset__in=asset_ids, status=DefectStatus.OPEN)
+    were_open = set(still_open.values_list("pk"))
     _store_defects(asset_ids, defects)
-
-
-def _survey(
-    inspection: Inspection, findings: Sequence[Any], units: Sequence[Unit], scheme: Scheme
-) -> Survey:
-    observations = []
-    for finding in findings:
-        grade = scheme.grade(finding.grade)
-        observations.append(
-            Observation(
-                id=finding.id,
-                date=inspection.date,
-                group=(finding.component__unit_id, finding.component__type),
-                number=finding.component__number,
-                defect=finding.defect,
-                place=read_location(finding.location, finding.component__type).place,
-                grade=grade.code,
-                severity=grade.severity,
-                seen=grade.seen,
-                count=finding.count or 1,
-            )
-        )
-    return Survey(inspection.date, observations, _scope(inspection, units))
-
-
-def _scope(inspection: Inspection, units: Sequence[Unit]) -> frozenset[Group]:
-    if inspection.kind != InspectionKind.PERIODIC:
-        return frozenset()
-    wet = {Scope.BOTH: (False, True), Scope.ABOVE_WATER: (False,), Scope.UNDER_WATER: (True,)}
-    return frozenset(
-        (unit.pk, key)
-        for unit in units
-        if (unit.year_built or 0) <= inspection.date.year
-        for key in possible_components(unit.asset.kind)
-        if COMPONENTS[key].under_water in wet[Scope(inspection.scope)]
-    )
+    return len(were_open.difference(still_open.values_list("pk")))
 
 
 def _rate(

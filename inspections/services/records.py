@@ -24,8 +24,11 @@ class Record:
 
 
 @transaction.atomic
-def store(actor: Actor, records: Sequence[Record], *, approve: bool, source: str) -> None:
-    """`approve` is for past records, which nobody is left to review. The log says so."""
+def store(actor: Actor, records: Sequence[Record], *, approve: bool, source: str) -> int:
+    """Return how many open defects that closed.
+
+    `approve` is for past records, which nobody is left to review. The log says so.
+    """
     asset_ids = sorted({record.inspection.asset.pk for record in records})
     for start in range(0, len(asset_ids), changes.BATCH):
         conditions.lock_assets(asset_ids[start : start + changes.BATCH])
@@ -51,5 +54,4 @@ def store(actor: Actor, records: Sequence[Record], *, approve: bool, source: str
     changes.save_all(actor, saved, event=event, source=source)
     findings = [finding for record in records for finding in record.findings]
     Finding.objects.bulk_create(findings, batch_size=changes.BATCH)
-    if approve:
-        conditions.refresh(asset_ids)
+    return conditions.refresh(asset_ids) if approve else 0

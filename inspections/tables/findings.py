@@ -95,7 +95,13 @@ class FindingLoader(RegisterLoader):
         for new in (self.assets, self.units):
             changes.save_all(self.actor, [(record, None) for record in new], source=source)
         Component.objects.bulk_create(self.components, batch_size=changes.BATCH)
-        records.store(self.actor, self.records, approve=self.options["approve"], source=source)
+        closed = records.store(
+            self.actor, self.records, approve=self.options["approve"], source=source
+        )
+        if closed:
+            self.report.warn(
+                _("Open defects that this load closed: %(count)d.") % {"count": closed}
+            )
         if not self.options["approve"]:
             conditions.refresh(unit.asset.pk for unit in self.units)
 

@@ -98,6 +98,9 @@ class FindingReader:
             finding.location, definition
         ):
             self.table.warn(row, "location", doubt)
+        if measure := finding.missing_measure:
+            cause = _("There is no %(measure)s, so the repair cannot be priced.")
+            self.table.warn(row, "", cause % {"measure": measure})
         if finding.defect and finding.defect not in definition.defects:
             cause = _("%(defect)s is unusual for %(component)s. It is kept.")
             details = {"defect": catalogue.DEFECTS[finding.defect], "component": definition}

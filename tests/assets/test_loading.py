@@ -136,3 +136,8 @@ def test_spans_imply_units_without_storing_them():
 def test_exporting_what_is_not_there_is_an_error_not_an_empty_file(wharf, filters):
     with pytest.raises(ValidationError, match="There is no"):
         exported("assets", **filters)
+
+
+def test_a_new_code_that_resembles_an_old_one_is_pointed_out(wharf):
+    [warning] = load("assets", "site,code,kind\nKEL,W01,wharf").warnings
+    assert "resembles KEL-W1" in warning.cause

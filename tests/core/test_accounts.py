@@ -49,3 +49,11 @@ def test_an_administrator_creates_and_edits_a_site(admin_user, browse):
     pages.post(f"{address}edit/", facts | {"name": "臺中港", "seen_version": 1})
     assert "臺中港" in pages.get("/sites/?q=txg").text
     assert "Another site has this code" in pages.post("/sites/new/", facts | {"code": "txg"}).text
+
+
+def test_an_administrator_creates_a_user_who_can_sign_in(admin_user, browse, client):
+    form = {"username": "wang", "password1": "a long phrase", "password2": "a long phrase"}
+    form |= {"grants-TOTAL_FORMS": 0, "grants-INITIAL_FORMS": 0}
+    browse(admin_user).post("/admin/core/user/add/", form)
+    assert client.login(username="wang", password="a long phrase")
+    assert "password" not in Change.objects.get().after

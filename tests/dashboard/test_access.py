@@ -61,7 +61,7 @@ READ_BY_ALL = """
     api:component-detail api:inspection-list api:inspection-detail api:finding-list
     api:finding-detail api:defect-list api:defect-detail api:condition-list api:condition-detail
     api:condition-units api:repair-list api:repair-total api:scenario-list api:scenario-detail
-    api:scenario-results
+    api:scenario-results api:inspection-closes
 """.split()  # noqa: SIM905
 OWNERS_ONLY = {"core:token-revoke"}  # see test_accounts
 SECRET = "<i>hush</i>"
@@ -106,11 +106,14 @@ def address(name, ids, **given):
 
 def send(client, method, name, ids):
     """A request that is valid enough to get as far as the question of access."""
-    body = {"version": 1}
-    if name.endswith("-list"):
-        body = {"site": "KEL", "asset_id": ids["asset"], "unit_id": ids["unit"], "code": "NEW"}
-        body |= {"kind": {"api:asset-list": "wharf", "api:site-list": "port"}.get(name, "special")}
-        body |= {"type": "fender", "date": "2022-01-01", "fault": "meishan"}
+    body = {
+        "api:site-list": {"code": "NEW"},
+        "api:asset-list": {"site": "KEL", "code": "NEW", "kind": "wharf"},
+        "api:unit-list": {"asset_id": ids["asset"], "code": "NEW"},
+        "api:component-list": {"unit_id": ids["unit"], "type": "fender"},
+        "api:inspection-list": {"asset_id": ids["asset"], "kind": "special", "date": "2022-01-01"},
+        "api:scenario-list": {"fault": "meishan"},
+    }.get(name, {"version": 1})
     as_json = {"content_type": "application/json"} if method in ("PATCH", "DELETE") else {}
     return getattr(client, method.lower())(address(name, ids), body, **as_json)
 

@@ -138,3 +138,21 @@ def test_an_extension_is_not_covered_by_an_earlier_inspection(wharf):
     load("units", "site,asset,unit,year_built\nKEL,W1,B03,2019")
     assert not wharf.units.get(code="B03").conditions.exists()
     assert float(exported("conditions")[0]["share_seen"]) == pytest.approx(2 / 3)
+
+
+def test_a_vaguer_match_never_lowers_a_quantity(wharf):
+    survey("2015-01-01", "routine", "B01,fender,,fallen,4,3個", "B01,apron,,spall,3,5m2")
+    survey(
+        "2016-01-01", "routine", "B01,fender,F1,fallen,4,1個", 'B01,apron,"X=1,Y=1",spall,3,0.1m2'
+    )
+    assert sorted(row["quantity"] for row in exported("repairs")) == ["0.1", "1", "3", "5"]
+
+
+@pytest.mark.parametrize(
+    ("later", "quantities"),
+    [("4,1個", ["1", "1"]), ("4,2個", ["2"]), ("4,3個", ["3"]), ("2,2個", ["1", "1", "2"])],
+)
+def test_a_count_of_fenders_takes_in_as_many_numbered_ones_and_no_worse(wharf, later, quantities):
+    survey("2015-01-01", "routine", "B01,fender,F1,fallen,4,1個", "B01,fender,F2,fallen,4,1個")
+    survey("2016-01-01", "routine", f"B01,fender,,fallen,{later}")
+    assert sorted(row["quantity"] for row in exported("repairs")) == quantities

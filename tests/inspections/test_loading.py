@@ -114,3 +114,11 @@ def test_an_inspector_can_neither_approve_nor_create_by_loading(wharf, inspector
     report = attempt("findings", f"{FINDING_HEADER}\n{row}", actor=inspector, **OPTIONS | options)
     assert report.refused
     assert "Only a manager" in report.errors[0].cause
+
+
+def test_a_quantity_of_the_wrong_measure_is_pointed_out(wharf):
+    [warning] = survey("2020-01-01", "routine", "B01,beam,B1,crack,3,2m2").warnings
+    assert (warning.line, warning.cause) == (
+        2,
+        "There is no length (m), so the repair cannot be priced.",
+    )

@@ -145,3 +145,29 @@ def test_approvals_at_the_same_moment_all_count(wharf):
     with ThreadPoolExecutor(6) as pool:
         list(pool.map(approve, Inspection.objects.all()))
     assert len(exported("repairs")) == 6
+
+
+def test_the_approver_sees_what_an_approval_will_close(wharf, manager, browse, api):
+    spall, crack = "B01,beam,B1,spall,4,1m2", "B01,beam,B2,crack,3,1m"
+    survey("2015-01-01", "periodic", spall, crack)
+    survey("2020-01-01", "periodic", crack, approve=False)
+    waiting = Inspection.objects.get(status="submitted").pk
+    page = browse(manager).get(f"/inspections/{waiting}/").text
+    assert "approving this will close: 1" in page
+    assert "KEL-W1-B01-BM01 Spall" in page
+    report = survey("2020-01-01", "periodic", crack)
+    assert "Open defects that this load closed: 1." in [m.cause for m in report.warnings]
+
+
+def test_a_revision_is_said_to_close_only_what_it_drops(wharf, manager, api):
+    spall, crack = "B01,beam,B1,spall,4,1m2", "B01,beam,B2,crack,3,1m"
+    survey("2015-01-01", "periodic", spall, crack)
+    survey("2015-01-01", "periodic", spall, approve=False, replace=True)
+    waiting = Inspection.objects.get(status="submitted").pk
+    closes = api(manager).get(f"/api/v1/inspections/{waiting}/closes/").json()
+    assert [defect["latest"]["defect"] for defect in closes] == ["crack"]
+
+
+def test_a_misspelt_field_is_refused_not_dropped(draft, inspector, api):
+    answer = api(inspector).post(f"{draft}findings/", FALLEN | {"area": 4})
+    assert (answer.status_code, list(answer.json()["fields"])) == (400, ["area"])

@@ -25,9 +25,11 @@
     offerComponents(guide.components[unit.value]);
     offerDefects(guide.defects[component.value]);
     member.disabled = guide.single.includes(component.value);
+    for (const name of new Set(Object.values(guide.measures))) {
+      unit.form.elements[name].labels[0].classList.toggle("required", name === guide.measures[defect.value]);
+    }
   };
-  unit.addEventListener("change", update);
-  component.addEventListener("change", update);
+  for (const select of [unit, component, defect]) select.addEventListener("change", update);
   update();
 
   // "Submit for approval" is a form of its own, and must not drop a finding that was never added.
