@@ -10,10 +10,10 @@ from django.utils.translation import gettext_lazy as _
 
 from assets.queries import selected_assets
 from assets.tables import columns as register
+from core.figures import prices
 from core.tables import exporting, loading
 from core.tables.cells import YES_OR_NO, Choice, Column
 from core.tables.writer import Formula, Sheet, column_letter, notes_sheet
-from core.templatetags.caisson import prices
 from inspections.filters import DefectFilters
 from inspections.tables import columns as finding
 from planning import queries

@@ -8,9 +8,9 @@ from django.utils.translation import gettext as _
 
 from assets import maps
 from core.access import Action, require_somewhere
+from core.figures import money, percent, prices
 from core.filters import JobFilters, SiteFilters
 from core.models import Job, Site
-from core.templatetags.caisson import money, percent, prices
 from core.views.base import FormPage, ListPage, download, visible_or_404
 from seismic import queries, services, tables
 from seismic.earthquakes import earthquake

@@ -45,8 +45,9 @@ def needs():
 
 
 @pytest.fixture
-def installation(tmp_path):
+def installation(tmp_path, needs):
     """On PostgreSQL and Redis when the tests are; else on the embedded defaults."""
+    needs("ps")
     with ExitStack() as stack:
         parts = {"REDIS_URL": os.environ.get("REDIS_URL", "")}
         if server := os.environ.get("DATABASE_URL"):

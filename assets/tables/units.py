@@ -11,6 +11,7 @@ from django.utils.translation import gettext_lazy as _
 from assets import services
 from assets.choices import STRUCTURE_TYPES
 from assets.codes import unit_code
+from assets.filters import UnitFilters
 from assets.models import Asset, Unit
 from assets.queries import selected_assets, units_of
 from assets.tables import columns
@@ -112,12 +113,20 @@ class UnitLoader(RegisterLoader):
 
 def _rows(selection: exporting.Selection) -> Iterator[dict[str, Any]]:
     assets = selected_assets(selection).select_related("site").prefetch_related("units")
+    found = None
+    if selection.filters.get("q"):  # a search is of the stored units, as on the list
+        found = set(
+            selection.narrow(Unit.objects.filter(asset__in=assets), UnitFilters).values_list(
+                "pk", flat=True
+            )
+        )
     return (
         {name: getattr(unit, name) for name in _FACTS}
         | {"site": asset.site.code, "asset": asset.code, "unit": unit.code}
         | {"synthetic": asset.is_synthetic}
         for asset in assets.iterator(chunk_size=500)
         for unit in units_of(asset)
+        if found is None or unit.pk in found
     )
 
 

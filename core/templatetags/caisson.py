@@ -1,6 +1,6 @@
 """Tags and filters that every template has."""
 
-from decimal import ROUND_HALF_UP, Decimal
+from decimal import Decimal
 from typing import Any
 
 from django import template
@@ -9,11 +9,15 @@ from django.template.context import RequestContext
 from django.utils.html import format_html
 from django.utils.translation import gettext as _
 
-from core import changes, jobs
+from core import changes, figures, jobs
 from core import panels as panel_registry
 from core.models import Change, Job
 
 register = template.Library()
+register.filter(figures.figure)
+register.filter(figures.money)
+register.filter(figures.percent)
+register.simple_tag(figures.prices)
 
 
 @register.simple_tag(takes_context=True)
@@ -28,31 +32,7 @@ def known(value: Any) -> Any:
         return format_html('<span class="muted">{}</span>', _("unknown"))
     if isinstance(value, bool):
         return _("Yes") if value else _("No")
-    return figure(value) if isinstance(value, float | Decimal) else value
-
-
-@register.filter
-def figure(value: float | Decimal | None) -> str:
-    """A measurement as it was entered, with no trailing zeros."""
-    return "" if value is None else f"{float(value):,.10g}"
-
-
-@register.filter
-def money(amount: float | Decimal | None) -> str:
-    if amount is None:
-        return "—"
-    return f"{Decimal(amount).quantize(Decimal(1), ROUND_HALF_UP):,}"
-
-
-@register.filter
-def percent(share: float | None, places: int = 0) -> str:
-    return "—" if share is None else f"{share:.{places}%}"
-
-
-@register.simple_tag
-def prices(currency: str, price_year: int) -> str:
-    """What every amount is shown with."""
-    return _("%(currency)s, %(year)s prices") % {"currency": currency, "year": price_year}
+    return figures.figure(value) if isinstance(value, float | Decimal) else value
 
 
 @register.filter

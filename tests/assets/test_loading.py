@@ -141,3 +141,7 @@ def test_exporting_what_is_not_there_is_an_error_not_an_empty_file(wharf, filter
 def test_a_new_code_that_resembles_an_old_one_is_pointed_out(wharf):
     [warning] = load("assets", "site,code,kind\nKEL,W01,wharf").warnings
     assert "resembles KEL-W1" in warning.cause
+
+
+def test_an_export_of_units_follows_the_lists_search(wharf):
+    assert [row["unit"] for row in exported("units", q="W1-B02")] == ["B02"]

@@ -5,9 +5,9 @@ from django.core.management import CommandError, CommandParser
 from django.utils.translation import gettext as _
 
 from core.access import OPERATOR
+from core.figures import money, prices
 from core.management.base import CaissonCommand
 from core.tables.exporting import Selection
-from core.templatetags.caisson import money, prices
 from seismic import queries, services, tables
 from seismic.earthquakes import FAULTS, earthquake
 

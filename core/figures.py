@@ -1,0 +1,25 @@
+"""Numbers as people read them, on pages and in messages."""
+
+from decimal import ROUND_HALF_UP, Decimal
+
+from django.utils.translation import gettext as _
+
+
+def figure(value: float | Decimal | None) -> str:
+    """A measurement as it was entered, with no trailing zeros."""
+    return "" if value is None else f"{float(value):,.10g}"
+
+
+def money(amount: float | Decimal | None) -> str:
+    if amount is None:
+        return "—"
+    return f"{Decimal(amount).quantize(Decimal(1), ROUND_HALF_UP):,}"
+
+
+def percent(share: float | None, places: int = 0) -> str:
+    return "—" if share is None else f"{share:.{places}%}"
+
+
+def prices(currency: str, price_year: int) -> str:
+    """What every amount is shown with."""
+    return _("%(currency)s, %(year)s prices") % {"currency": currency, "year": price_year}
