@@ -26,6 +26,7 @@ BRIDGE = {
 
 def click(page, name, role="link"):
     page.get_by_role(role, name=name, exact=True).first.click()
+    page.wait_for_load_state()  # so that the next step finds the page's scripts running
 
 
 def choose(page, **fields):
