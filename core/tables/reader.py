@@ -100,6 +100,7 @@ def read_table(
         row = Row(line)
         table.rows.append(row)
         if not _fits(row, cells, header, usual_width[0][0], table):
+            above.clear()  # it may have named another asset, which the rows under it mean
             continue
         for heading, column, _type in used:
             cell = cells[heading.index] if heading.index < len(cells) else ""

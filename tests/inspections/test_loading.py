@@ -122,3 +122,13 @@ def test_a_quantity_of_the_wrong_measure_is_pointed_out(wharf):
         2,
         "There is no length (m), so the repair cannot be priced.",
     )
+
+
+def test_rows_under_an_unreadable_line_are_not_given_to_the_asset_before_it(site):
+    lines = ("W1,B1,apron,,2", "W2,B1,apron,X=1,Y=2,3", ",B2,apron,,4", "W3,B1,apron,,2")
+    content = "\n".join(["asset,unit,component,location,grade", *lines])
+    load("findings", content, create=True, skip_bad=True, **OPTIONS | {"asset": ""})
+    assert [(row["asset"], row["grade"]) for row in exported("findings")] == [
+        ("W1", "2"),
+        ("W3", "2"),
+    ]
