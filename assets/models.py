@@ -6,7 +6,7 @@ from urllib.parse import urlencode
 from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
-from django.db.models.functions import Length, Lower
+from django.db.models.functions import Left, Length, Lower
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
@@ -129,7 +129,14 @@ class Asset(Logged, Positioned, SeismicFacts):
     class Meta:
         verbose_name = _("asset")
         verbose_name_plural = _("assets")
-        ordering = ["site__synthetic", "site__code", "kind", Length("code"), "code"]
+        ordering = [
+            "site__synthetic",
+            "site__code",
+            "kind",
+            Left("code", 1),
+            Length("code"),
+            "code",
+        ]
         constraints = [
             models.UniqueConstraint(
                 "site",

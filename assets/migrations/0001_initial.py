@@ -53,7 +53,7 @@ class Migration(migrations.Migration):
             options={
                 'verbose_name': 'asset',
                 'verbose_name_plural': 'assets',
-                'ordering': ['site__synthetic', 'site__code', 'kind', django.db.models.functions.text.Length('code'), 'code'],
+                'ordering': ['site__synthetic', 'site__code', 'kind', django.db.models.functions.text.Left('code', 1), django.db.models.functions.text.Length('code'), 'code'],
             },
         ),
         migrations.CreateModel(

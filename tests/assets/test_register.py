@@ -108,3 +108,8 @@ def test_the_map_counts_what_it_cannot_place(wharf, manager, browse):
         "4",
     )
     assert data["note"].endswith(": 1")
+
+
+def test_the_register_lists_each_side_of_a_harbour_in_number_order(site):
+    load("assets", "code,kind\nW10,wharf\nE10,wharf\nW9,wharf\nE5,wharf", site="KEL")
+    assert [asset.code for asset in Asset.objects.all()] == ["E5", "E10", "W9", "W10"]
