@@ -2,10 +2,11 @@ from rest_framework import serializers
 from rest_framework.routers import SimpleRouter
 
 from assets import services
+from assets.choices import Kind
 from assets.filters import AssetFilters, ComponentFilters, UnitFilters
 from assets.forms import ASSET_FIELDS, UNIT_FIELDS
 from assets.models import Asset, Component, Unit
-from core.api.base import RecordSerializer, SiteCode, VisibleRelation, WriteRoutes
+from core.api.base import RecordSerializer, SiteCode, VisibleRelation, WriteRoutes, name_choices
 
 
 class AssetSerializer(RecordSerializer):
@@ -65,6 +66,7 @@ class ComponentRoutes(WriteRoutes):
     save_record = services.save_component
 
 
+name_choices(AssetKind=Kind)
 router = SimpleRouter()
 router.register("assets", AssetRoutes)
 router.register("units", UnitRoutes)

@@ -91,5 +91,5 @@ class ComponentForm(RecordForm):
         if self.instance.pk:
             fields["type"].disabled = fields["number"].disabled = True
         else:
-            possible = catalogue.possible_components(unit.asset.kind, unit.structure_type)
+            possible = unit.possible_components()
             fields["type"].choices = [(key, str(catalogue.COMPONENTS[key])) for key in possible]

@@ -1,6 +1,6 @@
 """What the register's lists and maps show of a record's condition, which a later app supplies."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -27,6 +27,20 @@ def supply_marks(model: type[Asset | Unit], source: MarkSource) -> None:
 
 def marks(model: type[Model], records: Any) -> Mapping[int, Mark]:
     return _sources[model](records) if model in _sources else {}
+
+
+#: Given an asset: for each scheme that rates it, its name and its marks by the unit's code. A
+#: bridge's spans have marks though they are not stored.
+AlongSource = Callable[[Asset], Sequence[tuple[str, Mapping[str, Mark]]]]
+_along: list[AlongSource] = []
+
+
+def supply_marks_along(source: AlongSource) -> None:
+    _along.append(source)
+
+
+def marks_along(asset: Asset) -> list[tuple[str, Mapping[str, Mark]]]:
+    return [each for source in _along for each in source(asset)]
 
 
 def with_marks(records: Iterable[Asset] | Iterable[Unit]) -> list[tuple[Any, Mark | None]]:

@@ -4,7 +4,8 @@ from django.core.exceptions import ValidationError
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
-from assets.codes import customary_code, natural_order
+from assets.choices import Kind
+from assets.codes import WHOLE_BRIDGE, customary_code, natural_order
 from assets.models import Asset, Component, Unit
 from core.tables.exporting import Selection
 from core.text import fold
@@ -63,6 +64,8 @@ def shared_name(name: str, assets: list[Asset]) -> str:
 def units_of(asset: Asset) -> list[Unit]:
     """An asset's units in order, with unsaved ones for a bridge's implied spans and piers."""
     stored = {unit.code: unit for unit in asset.units.all()}
+    if asset.kind == Kind.BRIDGE:
+        stored.pop(WHOLE_BRIDGE, None)  # a place for findings, and no stretch of the bridge
     implied = [
         stored.pop(code) if code in stored else Unit(asset=asset, code=code)
         for code in asset.implied_unit_codes

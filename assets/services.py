@@ -7,7 +7,7 @@ from django.db import transaction
 from django.dispatch import Signal
 from django.utils.translation import gettext as _
 
-from assets import catalogue
+from assets import codes
 from assets.models import Asset, Component, Unit
 from core import changes
 from core.access import Action, Actor, require
@@ -34,9 +34,11 @@ def save_asset(actor: Actor, asset: Asset) -> Asset:
 def save_unit(actor: Actor, unit: Unit) -> Unit:
     require(actor, Action.EDIT_REGISTER, unit.asset.site_id)
     if unit.pk:
-        if changes.lock(unit).asset_id != unit.asset_id:
+        stored = changes.lock(unit)
+        if stored.asset_id != unit.asset_id:
             raise ValidationError({"asset": _("A unit cannot move to another asset.")})
-        check_change_of_type(unit)
+        if (stored.structure_type, stored.code) != (unit.structure_type, unit.code):
+            check_change_of_type(unit)
     changes.save(actor, unit)
     announce([unit.asset_id])
     return unit
@@ -52,8 +54,18 @@ def save_component(actor: Actor, component: Component) -> Component:
     return changes.save(actor, component)
 
 
+def unit_of(asset: Asset, code: str) -> Unit | None:
+    """An asset's unit. A bridge's is stored now if this is the first time that it is needed."""
+    code = codes.unit_code(code, asset.kind)
+    if asset.implies_unit(code):
+        return asset.units.get_or_create(code=code)[0]
+    return asset.units.filter(code=code).first()
+
+
 def component_of(unit: Unit, component_type: str, number: int) -> Component:
     """A unit's component, stored now if this is the first time that it is needed."""
+    if stored := unit.components.filter(type=component_type, number=number).first():
+        return stored  # even if its template has since dropped it: its defects must be followed
     wanted = Component(unit=unit, type=component_type, number=number)
     wanted.full_clean(validate_constraints=False)
     return Component.objects.get_or_create(
@@ -67,8 +79,7 @@ def check_change_of_kind(asset: Asset, was: str) -> None:
 
 
 def check_change_of_type(unit: Unit) -> None:
-    possible = catalogue.possible_components(unit.asset.kind, unit.structure_type)
-    recorded = unit.components.exclude(type__in=possible)
+    recorded = unit.components.exclude(type__in=unit.possible_components())
     if names := {str(each.definition) for each in recorded if _is_referred_to(each)}:
         cause = _("This type cannot have components that the unit has findings on: %(names)s.")
         raise ValidationError({"structure_type": cause % {"names": ", ".join(sorted(names))}})

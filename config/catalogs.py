@@ -6,7 +6,7 @@ from io import BytesIO
 from babel.messages import Catalog, extract, pofile
 from django.utils.translation.template import templatize
 
-from config.translations import APPS, ROOT, catalog_path
+from config.translations import APPS, catalog_path, folder_of
 
 MessageId = str | tuple[str, ...]
 KEYWORDS = {**extract.DEFAULT_KEYWORDS, "gettext_lazy": None, "pgettext_lazy": ((1, "c"), 2)}
@@ -14,8 +14,10 @@ KEYWORDS = {**extract.DEFAULT_KEYWORDS, "gettext_lazy": None, "pgettext_lazy": (
 
 def messages_in(app: str) -> Iterator[tuple[MessageId, str | None]]:
     """Yield the id and context of every translatable string of an app."""
-    for path in sorted((ROOT / app).rglob("*")):
-        if path.suffix not in (".py", ".html") or "migrations" in path.parts:
+    apart = {folder_of(other) for other in APPS if other.startswith(f"{app}.")}
+    apart.add(folder_of(app) / "migrations")
+    for path in sorted(folder_of(app).rglob("*")):
+        if path.suffix not in (".py", ".html") or apart.intersection(path.parents):
             continue
         source = path.read_text(encoding="utf-8")
         if path.suffix == ".html":

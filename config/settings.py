@@ -37,6 +37,7 @@ MIDDLEWARE = [
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.contrib.auth.middleware.LoginRequiredMiddleware",
+    "core.parameters.middleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
 ]
@@ -103,7 +104,21 @@ USE_TZ = True
 STATIC_URL = "/static/"
 WHITENOISE_USE_FINDERS = True  # served from the installed packages: no collectstatic step
 MEDIA_ROOT = CAISSON_HOME / "files"
+STORAGES = {
+    "default": {"BACKEND": "core.files.WholeFileStorage"},
+    "staticfiles": {"BACKEND": "django.contrib.staticfiles.storage.StaticFilesStorage"},
+}
 MAX_TABLE_BYTES = 200 * 1024 * 1024
+MAX_UPLOAD_BYTES = 100 * 1024 * 1024
+
+# Email: none is sent unless CAISSON_EMAIL_URL names a mail server.
+
+SENDS_EMAIL = bool(env.str("CAISSON_EMAIL_URL", default=""))
+if SENDS_EMAIL:
+    vars().update(env.email_url("CAISSON_EMAIL_URL"))
+EMAIL_TIMEOUT = 20
+DEFAULT_FROM_EMAIL = env.str("CAISSON_EMAIL_FROM", default="caisson@localhost")
+PUBLIC_URL = env.str("CAISSON_PUBLIC_URL", default="").rstrip("/")  # for links in emails
 
 # Jobs
 
@@ -134,7 +149,8 @@ CELERY_BEAT_SCHEDULE = {
         "task": "core.requeue_lost_jobs",
         "schedule": JOB_LOST_AFTER_S / 3,
         "options": {"expires": JOB_LOST_AFTER_S},
-    }
+    },
+    "send-alerts": {"task": "alerts.send_due", "schedule": 60, "options": {"expires": 60}},
 }
 
 # API
@@ -159,13 +175,6 @@ SPECTACULAR_SETTINGS = {
     "COMPONENT_SPLIT_REQUEST": True,
     "SWAGGER_UI_DIST": "SIDECAR",
     "SWAGGER_UI_FAVICON_HREF": "SIDECAR",
-    "ENUM_NAME_OVERRIDES": {
-        "AssetKind": "assets.choices.Kind",
-        "InspectionKind": "inspections.choices.InspectionKind",
-        "InspectionStatus": "inspections.choices.Status",
-        "JobStatus": "core.models.Job.Status",
-        "SiteKind": "core.models.Site.Kind",
-    },
 }
 
 LOG_LEVEL = env.str("CAISSON_LOG_LEVEL", default="WARNING")

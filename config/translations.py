@@ -4,11 +4,19 @@ from io import BytesIO
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
-APPS = ("core", "assets", "ratings", "inspections", "seismic", "planning", "dashboard", "demo")
+APPS = (
+    *("core", "assets", "ratings", "inspections"),
+    *("inspections.schedule", "inspections.alerts", "inspections.instruments"),
+    *("inspections.reports", "seismic", "planning", "planning.orders", "dashboard", "demo"),
+)
+
+
+def folder_of(app: str) -> Path:
+    return ROOT.joinpath(*app.split("."))
 
 
 def catalog_path(app: str) -> Path:
-    return ROOT / app / "locale" / "zh_Hant" / "LC_MESSAGES" / "django.po"
+    return folder_of(app) / "locale" / "zh_Hant" / "LC_MESSAGES" / "django.po"
 
 
 def compile_stale() -> None:

@@ -5,13 +5,22 @@ from rest_framework.routers import DefaultRouter
 
 import assets.api
 import core.api.routes
+import inspections.alerts.api
 import inspections.api
+import inspections.instruments.api
+import inspections.reports.api
+import inspections.schedule.api
 import planning.api
+import planning.orders.api
 import seismic.api
 
 router = DefaultRouter()
 router.include_format_suffixes = False
-for module in (core.api.routes, assets.api, inspections.api, seismic.api, planning.api):
+for module in (
+    *(core.api.routes, assets.api, inspections.api, inspections.schedule.api),
+    *(inspections.alerts.api, inspections.instruments.api, inspections.reports.api),
+    *(seismic.api, planning.api, planning.orders.api),
+):
     router.registry.extend(module.router.registry)
 
 api = [
@@ -26,6 +35,11 @@ urlpatterns = [
     path("", include("core.urls")),
     path("", include("assets.urls")),
     path("inspections/", include("inspections.urls")),
+    path("inspections/", include("inspections.reports.urls")),
+    path("schedule/", include("inspections.schedule.urls")),
+    path("alerts/", include("inspections.alerts.urls")),
+    path("instruments/", include("inspections.instruments.urls")),
+    path("work-orders/", include("planning.orders.urls")),
     path("scenarios/", include("seismic.urls")),
     path("repairs/", include("planning.urls")),
     path("api/v1/", include((api, "api"))),

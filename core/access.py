@@ -27,6 +27,8 @@ class Action(StrEnum):
     RECORD = "record"
     APPROVE = "approve"
     EDIT_REGISTER = "edit_register"
+    ASSIGN = "assign"
+    ORDER_WORK = "order_work"
     ASSESS = "assess"
     EXPORT = "export"
 
@@ -36,6 +38,8 @@ ROLES_THAT_MAY: dict[Action, frozenset[Role]] = {
     Action.RECORD: frozenset({Role.INSPECTOR, Role.MANAGER}),
     Action.APPROVE: frozenset({Role.MANAGER}),
     Action.EDIT_REGISTER: frozenset({Role.MANAGER}),
+    Action.ASSIGN: frozenset({Role.MANAGER}),
+    Action.ORDER_WORK: frozenset({Role.MANAGER, Role.PLANNER}),
     Action.ASSESS: frozenset({Role.MANAGER}),
     Action.EXPORT: frozenset({Role.PLANNER, Role.MANAGER}),
 }

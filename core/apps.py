@@ -9,11 +9,16 @@ class FileFormat(StringConverter):
     regex = "csv|xlsx"
 
 
+class Rendition(StringConverter):
+    regex = "original|preview|thumbnail"
+
+
 class CoreConfig(AppConfig):
     name = "core"
     verbose_name = _("Sites and accounts")
 
     def ready(self) -> None:
         register_converter(FileFormat, "format")
-        # These modules register an app's kinds of file, its jobs, and its parts of shared pages.
-        autodiscover_modules("tables", "tasks", "hooks")
+        register_converter(Rendition, "rendition")
+        # These modules register an app's settings, kinds of file, jobs and parts of shared pages.
+        autodiscover_modules("parameters", "tables", "tasks", "hooks")

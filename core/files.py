@@ -5,6 +5,30 @@ import secrets
 from contextlib import suppress
 from pathlib import Path
 
+from django.core.files import File
+from django.core.files.storage import FileSystemStorage
+
+
+class WholeFileStorage(FileSystemStorage):
+    """A file is on the disk, whole, before it has its name. One of that name is replaced."""
+
+    def get_available_name(self, name: str, max_length: int | None = None) -> str:
+        return name
+
+    def _save(self, name: str, content: File) -> str:
+        path = Path(self.path(name))
+        path.parent.mkdir(parents=True, exist_ok=True)
+        draft = _draft_beside(path)
+        try:
+            with draft.open("wb") as file:
+                file.writelines(content.chunks())
+                file.flush()
+                os.fsync(file.fileno())
+            draft.replace(path)
+        finally:
+            draft.unlink(missing_ok=True)
+        return name
+
 
 def replace_file(path: Path, content: bytes) -> None:
     """Write a file whole, or leave what was there."""

@@ -5,6 +5,7 @@ from django.core.exceptions import ValidationError
 from django.forms.renderers import DjangoTemplates
 from django.utils.translation import gettext_lazy as _
 
+from core import uploads
 from core.models import Logged, Site
 
 
@@ -18,6 +19,24 @@ class DateInput(forms.DateInput):
 
     def __init__(self) -> None:
         super().__init__(format="%Y-%m-%d")
+
+
+class FilesInput(forms.FileInput):
+    allow_multiple_selected = True
+
+
+class FilesField(forms.FileField):
+    """Any number of files. Cleaning checks and stores each, and gives a list of `Received`."""
+
+    def __init__(self, *, pictures_only: bool = False, **kwargs: Any) -> None:
+        accept = {"accept": "image/*,.heic,.heif"} if pictures_only else {}
+        super().__init__(widget=FilesInput(accept), **kwargs)
+        self.pictures_only = pictures_only
+
+    def clean(self, data: Any, initial: Any = None) -> list[uploads.Received]:
+        if self.required and not data:
+            raise ValidationError(self.error_messages["required"], code="required")
+        return [uploads.receive(file, picture=self.pictures_only) for file in data or ()]
 
 
 class RecordForm(forms.ModelForm):

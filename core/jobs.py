@@ -18,6 +18,7 @@ from django.utils import timezone, translation
 from django.utils.functional import Promise
 from django.utils.translation import gettext as _
 
+from core import parameters
 from core.access import Actor, user_of
 from core.models import Job, Site
 
@@ -93,7 +94,7 @@ def run(job_id: int) -> None:
     attempt = _claim(job_id)
     if attempt is None:
         return
-    with translation.override(attempt.job.language), _heartbeat(attempt):
+    with translation.override(attempt.job.language), _heartbeat(attempt), parameters.pinned():
         try:
             kinds[attempt.job.kind].work(attempt)
         except _Overtaken:

@@ -37,7 +37,7 @@ class Logged(models.Model):
         abstract = True
 
     @property
-    def owning_site_id(self) -> int:
+    def owning_site_id(self) -> int | None:
         *steps, last = self.site_path.split("__")
         record = self
         for step in steps:
@@ -124,6 +124,61 @@ class Grant(Logged):
 
     def __str__(self) -> str:
         return f"{self.user.username} {self.site.code} {self.role}"
+
+
+class Setting(Logged):
+    """What an administrator has changed of one group of `core.parameters`."""
+
+    group = models.CharField(max_length=80, unique=True)
+    values = models.JSONField(_("values that differ from the defaults"), default=dict, blank=True)
+
+    class Meta:
+        verbose_name = _("setting")
+
+    def __str__(self) -> str:
+        return self.group
+
+    @property
+    def owning_site_id(self) -> None:
+        return None  # it holds for every site
+
+
+class Upload(Logged):
+    """A photo or a document. `core.uploads` keeps its bytes, under their hash."""
+
+    name = models.CharField(_("file"), max_length=255)
+    caption = models.CharField(_("caption"), max_length=300, blank=True)
+    digest = models.CharField("SHA-256", max_length=64, editable=False)
+    size = models.PositiveBigIntegerField(_("size in bytes"), editable=False)
+    is_picture = models.BooleanField(_("picture"), default=False, editable=False)
+    # As the camera wrote them, if it did.
+    taken_at = models.DateTimeField(_("taken at"), null=True, blank=True)
+    lon = models.FloatField(_("longitude"), null=True, blank=True)
+    lat = models.FloatField(_("latitude"), null=True, blank=True)
+    uploaded_by = models.ForeignKey(
+        User, models.PROTECT, null=True, blank=True, related_name="+", verbose_name=_("uploaded by")
+    )
+    uploaded_at = models.DateTimeField(_("uploaded at"), default=timezone.now)
+
+    class Meta:
+        abstract = True
+
+    def __str__(self) -> str:
+        return self.name
+
+    def get_absolute_url(self) -> str:
+        return self._address("original")
+
+    @property
+    def preview_url(self) -> str:
+        return self._address("preview")
+
+    @property
+    def thumbnail_url(self) -> str:
+        return self._address("thumbnail")
+
+    def _address(self, rendition: str) -> str:
+        return reverse("core:upload", args=[self._meta.model_name, self.pk, rendition])
 
 
 class Token(models.Model):

@@ -11,12 +11,13 @@ from django.utils.functional import Promise
 from core.access import Action, may_somewhere
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class MenuEntry:
     position: int
     label: str | Promise
     url_name: str
     needs: tuple[Action, ...] = ()  # any one of them
+    under: str = ""  # the URL name of another entry, of which this one is then a tab
 
 
 _entries: list[MenuEntry] = []
@@ -32,11 +33,22 @@ def menu(request: HttpRequest) -> dict[str, Any]:
     if user is None or not user.is_authenticated:
         return {}
     may = {action.value: may_somewhere(user, action) for action in Action}
-    links = [
-        (entry.label, reverse(entry.url_name))
+    urls = {
+        entry: reverse(entry.url_name)
         for entry in _entries
         if not entry.needs or any(may[action] for action in entry.needs)
+    }
+    within = [
+        entry
+        for entry, url in urls.items()
+        if request.path == url or (url != "/" and request.path.startswith(url))
     ]
-    within = [url for _label, url in links if url != "/" and request.path.startswith(url)]
-    current = max(within, key=len, default=request.path)
-    return {"menu": [(label, url, url == current) for label, url in links], "may": may}
+    here = max(within, key=lambda entry: len(urls[entry]), default=None)
+    section = here and (here.under or here.url_name)
+    tabs = [entry for entry in urls if section in (entry.under, entry.url_name)]
+    on_a_tab = len(tabs) > 1 and request.path in (urls[tab] for tab in tabs)
+    return {
+        "menu": [(e.label, url, e.url_name == section) for e, url in urls.items() if not e.under],
+        "menu_tabs": [(tab.label, urls[tab], tab == here) for tab in tabs] if on_a_tab else [],
+        "may": may,
+    }

@@ -3,7 +3,7 @@ from django.contrib.auth.decorators import login_not_required
 from django.urls import include, path
 from django.views.i18n import set_language
 
-from core.views import accounts, activity, files, sites
+from core.views import accounts, activity, files, parameters, sites, uploads
 
 pages = [
     path("sites/", sites.site_list, name="sites"),
@@ -13,6 +13,9 @@ pages = [
     path("files/", files.files, name="files"),
     path("files/load/<slug:kind>/", files.load, name="load"),
     path("files/export/<slug:kind>.<format:file_format>", files.export, name="export"),
+    path("uploads/<slug:model>/<int:pk>/<rendition:rendition>", uploads.upload, name="upload"),
+    path("settings/", parameters.group_list, name="settings"),
+    path("settings/<slug:key>/", parameters.GroupEdit.as_view(), name="setting"),
     path("changes/", activity.ChangeList.as_view(), name="changes"),
     path("jobs/", activity.JobList.as_view(), name="jobs"),
     path("health/", activity.health, name="health"),

@@ -7,8 +7,9 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.routers import SimpleRouter
 
-from core.api.base import ReadRoutes, WriteRoutes
+from core.api.base import ReadRoutes, WriteRoutes, name_choices
 from inspections import filters, queries, serializers
+from inspections.choices import InspectionKind, Status
 from inspections.models import Finding, Inspection, UnitCondition
 from inspections.services import findings, workflow
 
@@ -134,6 +135,7 @@ def _without_version(facts: dict[str, Any]) -> dict[str, Any]:
     return {name: value for name, value in facts.items() if name != "version"}
 
 
+name_choices(InspectionKind=InspectionKind, InspectionStatus=Status)
 router = SimpleRouter()
 router.register("inspections", InspectionRoutes)
 router.register("findings", FindingRoutes)

@@ -30,4 +30,5 @@ EDITABLE = (Status.DRAFT, Status.RETURNED)
 class DefectStatus(TextChoices):
     OPEN = "open", _("Still open")
     CLOSED = "closed", _("Closed by a later inspection")
+    REPAIRED = "repaired", _("Repaired")
     WITHDRAWN = "withdrawn", _("Withdrawn by a revision")

@@ -4,7 +4,7 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from assets import catalogue
+from assets import catalogue, unit_templates
 from assets.queries import units_of
 from core.forms import DateInput, RecordForm
 from inspections.models import QUANTITIES, Finding, Inspection
@@ -53,7 +53,7 @@ class FindingForm(forms.Form):
         self.grades = SCHEMES[inspection.scheme].grades()
         self.types = [
             catalogue.COMPONENTS[key]
-            for key in catalogue.possible_components(inspection.asset.kind)
+            for key in unit_templates.possible_components(inspection.asset.kind)
         ]
         fields: dict[str, Any] = self.fields
         fields["unit"].choices = [BLANK, *((unit.code, unit.code) for unit in self.units)]
@@ -76,10 +76,7 @@ class FindingForm(forms.Form):
     def guide(self) -> dict[str, Any]:
         """What `finding_form.js` needs to offer only the choices that fit."""
         return {
-            "components": {
-                unit.code: catalogue.possible_components(unit.asset.kind, unit.structure_type)
-                for unit in self.units
-            },
+            "components": {unit.code: unit.possible_components() for unit in self.units},
             "defects": {each.key: each.defects for each in self.types},
             "measures": {key: each.measure for key, each in catalogue.DEFECTS.items()},
             "single": [each.key for each in self.types if each.single],

@@ -6,21 +6,30 @@ from django.dispatch import receiver
 from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
-from assets import maps
+from assets import maps, unit_templates
 from assets.catalogue import COMPONENTS
 from assets.models import Asset, Component, Unit
 from assets.services import register_changed
-from core import navigation, panels
+from core import navigation, panels, parameters
+from core.access import Actor
 from core.views.base import allowed_here
-from inspections import queries
+from inspections import marks, queries, tasks
 from inspections.choices import Status
 from inspections.services import conditions
-from ratings.schemes import rated_kinds
+from ratings import weights
+from ratings.schemes import SCHEMES
 
 
 @receiver(register_changed)
 def _follow_the_register(asset_ids: set[int], **kwargs: Any) -> None:
     conditions.refresh(asset_ids)
+
+
+@receiver(parameters.changed)
+def _follow_the_settings(group: parameters.Group, actor: Actor, **kwargs: Any) -> None:
+    schemes = (scheme.settings for scheme in SCHEMES.values())
+    if group in (*weights.GROUPS, *schemes, *unit_templates.GROUPS.values()):
+        tasks.queue_recomputation(actor, group.key)
 
 
 def _of_asset(request: HttpRequest, asset: Asset) -> dict[str, Any]:
@@ -29,7 +38,6 @@ def _of_asset(request: HttpRequest, asset: Asset) -> dict[str, Any]:
         "asset": asset,
         "conditions": asset.conditions.all(),
         "inspections": queries.with_counts(inspections)[:10],
-        "can_be_rated": asset.kind in rated_kinds(),
         "here": allowed_here(request, asset.site_id),
     }
 
@@ -53,8 +61,9 @@ def _of_component(request: HttpRequest, component: Component) -> dict[str, Any]:
 
 navigation.add(navigation.MenuEntry(30, _("Inspections"), "inspections:inspections"))
 navigation.add(navigation.MenuEntry(35, _("Conditions"), "inspections:conditions"))
-maps.supply_marks(Asset, queries.asset_marks)
-maps.supply_marks(Unit, queries.unit_marks)
+maps.supply_marks(Asset, marks.of_assets)
+maps.supply_marks(Unit, marks.of_units)
+maps.supply_marks_along(marks.along)
 panels.add("asset", panels.Panel(10, "inspections/asset_panel.html", _of_asset))
 panels.add("unit", panels.Panel(10, "inspections/unit_panel.html", _of_unit))
 panels.add("component", panels.Panel(10, "inspections/component_panel.html", _of_component))

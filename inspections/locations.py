@@ -7,14 +7,13 @@ from functools import lru_cache
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
-from assets.catalogue import COMPONENTS, ComponentType
+from assets.catalogue import BRIDGE_COMPONENTS, COMPONENTS, HARBOUR_COMPONENTS, ComponentType
 from core.text import fold
 
 _NUMBER = r"(-?\d+(?:\.\d+)?)m?"
 _CLEAN_XY = re.compile(rf"x={_NUMBER}[,;、]?y={_NUMBER}")
 _ROUGH_XY = re.compile(rf"\W*x[=:]*{_NUMBER}\W*y[=:]*{_NUMBER}\W*")
 _MEMBER = re.compile(r"([a-z]{0,2})-?(\d{0,3})")
-_BY_MARK = {each.mark.lower(): each for each in COMPONENTS.values() if each.mark}
 
 
 @dataclass(frozen=True)
@@ -51,8 +50,10 @@ def read_location(text: str, component_type: str) -> Location:
             if not component.single:
                 return Location(number)
             return Location(place=folded if number > 1 else "")
-        if mark in _BY_MARK and component.mark:
-            return Location(place=folded, names_other=_BY_MARK[mark])
+        alike = BRIDGE_COMPONENTS if component_type in BRIDGE_COMPONENTS else HARBOUR_COMPONENTS
+        other = next((each for each in alike.values() if each.mark.lower() == mark), None)
+        if other and component.mark:
+            return Location(place=folded, names_other=other)
     return Location(place=folded)
 
 

@@ -1,17 +1,16 @@
-from collections.abc import Mapping
+from collections import defaultdict
 from typing import Any
 
 from django.db.models import Count, Exists, F, Max, Min, OuterRef, Q, QuerySet, Sum
-from django.utils.translation import gettext as _
 
 from assets import catalogue
-from assets.maps import Mark
 from assets.models import Asset
+from core import parameters
 from inspections.choices import DefectStatus, Status
-from inspections.methods.history import replay
-from inspections.models import QUANTITIES, Condition, Defect, Inspection, Rated, UnitCondition
-from inspections.surveys import findings_of, surveys_of
-from ratings.schemes import SCHEMES
+from inspections.evidence import gather
+from inspections.methods.history import History
+from inspections.models import QUANTITIES, Defect, Inspection
+from ratings.schemes import SCHEMES, in_force
 from ratings.urgency import Urgency
 
 INSPECTIONS = Inspection.objects.select_related("asset__site", "recorded_by")
@@ -27,14 +26,36 @@ def latest_revisions() -> QuerySet[Inspection]:
     return handed_in.exclude(Exists(newer))
 
 
+def is_emergency(finding: str = "", inspection: str = "inspection__") -> Q:
+    """A filter for emergency findings. The arguments are the lookup prefixes of the two."""
+    emergency = Q(pk=None)
+    for scheme, types, codes in _emergency_grades():
+        chosen = {f"{inspection}scheme": scheme, f"{finding}grade__in": codes}
+        emergency |= Q(**chosen, **{f"{finding}component__type__in": types} if types else {})
+    return emergency
+
+
+@parameters.derived
+def _emergency_grades() -> list[tuple[str, list[str], tuple[str, ...]]]:
+    """(scheme, component types, grades). No types stands for all."""
+    found = []
+    for scheme in map(in_force, SCHEMES):
+        possible = {key for kind in scheme.asset_kinds for key in catalogue.components_for(kind)}
+        by_codes, codes = defaultdict(list), [grade.code for grade in scheme.grades()]
+        for key in sorted(possible):
+            by_codes[tuple(c for c in codes if scheme.urgency(c, key) == Urgency.EMERGENCY)].append(
+                key
+            )
+        alike = len(by_codes) == 1
+        found += [(scheme.name, [] if alike else types, c) for c, types in by_codes.items() if c]
+    return found
+
+
 def with_counts(inspections: Any) -> Any:
     """Adds `finding_count`, and `emergency_count`, which matters before approval too."""
-    emergency = Q(pk=None)
-    for scheme in SCHEMES.values():
-        codes = [grade.code for grade in scheme.grades() if grade.urgency == Urgency.EMERGENCY]
-        emergency |= Q(scheme=scheme.name, findings__grade__in=codes)
+    emergencies = Count("findings", filter=is_emergency("findings__", ""))
     return inspections.annotate(
-        finding_count=Count("findings"), emergency_count=Count("findings", filter=emergency)
+        finding_count=Count("findings"), emergency_count=emergencies
     ).order_by(*Inspection._meta.ordering or ())
 
 
@@ -56,17 +77,21 @@ def open_defects() -> Any:
     return DEFECTS.filter(status=DefectStatus.OPEN)
 
 
+def needs_judgement() -> Q:
+    """A filter for defects whose grade leaves something to an engineer."""
+    doubtful = Q(pk=None)
+    for scheme in SCHEMES.values():
+        if codes := [grade.code for grade in scheme.grades() if grade.doubt]:
+            doubtful |= Q(latest__inspection__scheme=scheme.name, latest__grade__in=codes)
+    return doubtful
+
+
 def closed_by(inspection: Inspection) -> list[Defect]:
     """The open defects that approving an inspection would close or withdraw, worst first."""
     asset = inspection.asset
-    others = asset.inspections.filter(status=Status.APPROVED).exclude(series=inspection.series)
-    counted = [*others, inspection]
-    surveys = surveys_of(
-        counted, findings_of(counted), list(asset.units.all()), SCHEMES[inspection.scheme]
-    )
-    kept = {
-        s.id for track in replay(surveys).tracks if not track.closed_on for s in track.sightings
-    }
+    [evidence], history = gather([asset.pk], as_if_approved=inspection), History()
+    list(history.replay(evidence.surveys(inspection.scheme), evidence.mendings))
+    kept = {s.id for track in history.tracks if not track.closed_on for s in track.sightings}
     # A revision's findings stand for those of the same reference in the revision before it.
     carried = {finding.reference for finding in inspection.findings.all() if finding.pk in kept}
     defects = open_defects().filter(asset=asset, latest__inspection__scheme=inspection.scheme)
@@ -81,27 +106,8 @@ def closed_by(inspection: Inspection) -> list[Defect]:
     ]
 
 
-def asset_marks(assets: Any) -> Mapping[int, Mark]:
-    worst_last = Condition.objects.filter(asset__in=assets).order_by("level")
-    return {condition.asset_id: _mark(condition) for condition in worst_last.defer("workings")}
-
-
-def unit_marks(units: Any) -> Mapping[int, Mark]:
-    conditions = UnitCondition.objects.filter(unit__in=units).defer("workings")
-    worst_last = sorted(conditions, key=lambda condition: condition.graded.level)
-    return {condition.unit_id: _mark(condition) for condition in worst_last}
-
-
-def _mark(condition: Rated) -> Mark:
-    grade = condition.graded
-    title = str(grade.label)
-    if condition.index is not None:
-        title = _("%(grade)s, index %(index).1f") % {"grade": title, "index": condition.index}
-    return Mark(grade.mark, grade.level, title)
-
-
 def assets_worst_first() -> Any:
-    assets = Asset.objects.select_related("site").prefetch_related("conditions")
+    assets = Asset.objects.in_service().select_related("site").prefetch_related("conditions")
     return assets.alias(level=Max("conditions__level"), lowest=Min("conditions__index")).order_by(
         F("level").desc(nulls_last=True), F("lowest").asc(nulls_last=True), "site__code", "code"
     )

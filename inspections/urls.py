@@ -16,5 +16,6 @@ urlpatterns = [
     path("findings/<int:pk>/edit/", views.FindingEdit.as_view(), name="finding-edit"),
     path("findings/<int:pk>/remove/", views.remove_finding, name="finding-remove"),
     path("defects/<int:pk>/", views.defect_detail, name="defect"),
+    path("recomputations/<int:pk>/", views.recomputation, name="recomputation"),
     path("conditions/", views.ConditionList.as_view(), name="conditions"),
 ]

@@ -13,21 +13,23 @@ from django.views.decorators.http import require_POST
 from assets.models import Asset
 from core.access import Action, require_somewhere
 from core.forms import show_refusal
+from core.models import Job
 from core.views.base import FormPage, ListPage, allowed_here, visible_or_404
-from inspections import queries
+from inspections import queries, tasks
 from inspections.choices import InspectionKind, Status
 from inspections.filters import ConditionFilters, InspectionFilters
 from inspections.forms import FindingForm, InspectionForm, StepForm
 from inspections.models import Finding, Inspection
 from inspections.services import findings, workflow
-from ratings.schemes import rated_kinds
 
 FINDINGS = Finding.objects.select_related("inspection__asset__site", "component__unit")
 
 
 class InspectionList(ListPage):
-    queryset = queries.with_counts(queries.INSPECTIONS)
     filterset_class = InspectionFilters
+
+    def rows(self) -> Any:
+        return queries.with_counts(queries.INSPECTIONS)
 
 
 class ConditionList(ListPage):
@@ -42,6 +44,13 @@ def defect_detail(request: HttpRequest, pk: int) -> HttpResponse:
     context = {"defect": defect, "asset": defect.asset}
     context["findings"] = sightings.order_by("-inspection__date")
     return render(request, "inspections/defect_detail.html", context)
+
+
+def recomputation(request: HttpRequest, pk: int) -> HttpResponse:
+    job = visible_or_404(request, Job.objects.filter(kind=tasks.RECOMPUTE), pk)
+    if request.method == "POST":
+        return redirect("inspections:recomputation", tasks.queue_recomputation(request.user).pk)
+    return render(request, "inspections/recomputation.html", {"job": job})
 
 
 def inspection_detail(request: HttpRequest, pk: int) -> HttpResponse:
@@ -93,7 +102,6 @@ class InspectionEdit(FormPage):
         inspection = _editable(self.request, pk) if pk else None
         require_somewhere(self.request.user, Action.RECORD)
         assets = Asset.objects.visible_to(self.request.user, Action.RECORD)
-        assets = assets.filter(kind__in=rated_kinds())
         return super().get_form_kwargs() | {"instance": inspection, "assets": assets}
 
     def save(self, form: InspectionForm) -> Inspection:

@@ -1,4 +1,4 @@
-"""The repair list: every open defect, ranked and priced."""
+"""The repair list: every open defect that calls for a repair, ranked and priced."""
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
@@ -16,7 +16,7 @@ from core.text import in_language
 from inspections.models import QUANTITIES, Defect, Finding
 from inspections.queries import open_defects
 from planning.methods import pricing
-from ratings.schemes import SCHEMES
+from ratings.schemes import in_force
 from ratings.urgency import Urgency
 
 ASSUMED_IMPORTANCE = Importance.B  # the standard's class for "the rest"
@@ -36,6 +36,8 @@ def ranked_repairs() -> Any:
     today = timezone.localdate()
     return (
         open_defects()
+        .filter(asset__retired_on=None)
+        .exclude(urgency="")
         .annotate(
             # An emergency is due on the day that it is found.
             overdue=Case(When(due_on__lt=today, then=True), default=False),
@@ -123,7 +125,7 @@ def backlog(defects: QuerySet[Defect]) -> Backlog:
     )
     for urgency, currency, own, site, component, defect, scheme, grade, *amounts in rows:
         measured = dict(zip(QUANTITIES, amounts, strict=True))
-        level = SCHEMES[scheme].grade(grade).level
+        level = in_force(scheme).grade(grade).level
         estimate = pricing.estimate(component, defect, level, measured, currency)
         for tally in (result.by_urgency[urgency], result.total):
             tally.add(estimate, synthetic=own or site)

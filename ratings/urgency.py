@@ -8,11 +8,14 @@ from django.utils.translation import gettext_lazy as _
 
 class Urgency(TextChoices):
     EMERGENCY = "emergency", _("Emergency")
+    # No class, but the lack of one (U = 0). It may prove an emergency, so it is listed next.
+    UNDETERMINED = "undetermined", _("For an engineer to judge")
     ONE_YEAR = "one_year", _("Within 1 year")
     THREE_YEARS = "three_years", _("Within 3 years")
     ROUTINE = "routine", _("Routine upkeep")
 
 
+DEADLINE_CLASSES = tuple(each for each in Urgency if each != Urgency.UNDETERMINED)
 _YEARS_ALLOWED: dict[str, int] = {Urgency.EMERGENCY: 0, Urgency.ONE_YEAR: 1, Urgency.THREE_YEARS: 3}
 
 

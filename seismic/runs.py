@@ -32,7 +32,7 @@ _WORDS = {"kind", "structure_type", "continuity", "pier_type", "foundation", "gr
 
 def assess_scenario(attempt: Attempt) -> None:
     earthquake = Earthquake(**attempt.job.inputs)
-    columns = _register(Asset.objects.filter(site__in=attempt.job.sites.all()))
+    columns = _register(Asset.objects.in_service().filter(site__in=attempt.job.sites.all()))
     stock = scenario.Stock(**{name: columns[name] for name in _FACTS})
     attempt.report(25)
 

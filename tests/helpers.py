@@ -1,10 +1,15 @@
 import csv
 from io import BytesIO, StringIO
 
+from django.core.files.uploadedfile import SimpleUploadedFile
+from PIL import Image
+
 from core.access import OPERATOR
 from core.tables import exporting, loading, writer
 from demo.keelung import DATA as KEELUNG
 
+SECRET = "<i>hush</i>"  # a user's text, which must reach no other site and stay text
+RECORDERS, MANAGER, OFFICE = {"inspector", "manager"}, {"manager"}, {"manager", "planner"}
 FINDING_HEADER = "unit,component,location,defect,grade,quantity"
 
 
@@ -49,3 +54,9 @@ def exported(kind, actor=OPERATOR, **filters):
 
 def export_file(kind, file_format, *, in_words=False):
     return writer.write(exporting.export(OPERATOR, kind, {}), file_format, in_words=in_words)
+
+
+def photo(name="photo.jpg", colour="grey", size=(64, 48), file_format="JPEG", **options):
+    content = BytesIO()
+    Image.new("RGB", size, colour).save(content, file_format, **options)
+    return SimpleUploadedFile(name, content.getvalue())

@@ -9,7 +9,7 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext_lazy as _
 
 from assets import services
-from assets.choices import STRUCTURE_TYPES
+from assets.choices import STRUCTURE_TYPES, USUAL_TYPES, Kind
 from assets.codes import unit_code
 from assets.filters import UnitFilters
 from assets.models import Asset, Unit
@@ -77,7 +77,7 @@ class UnitLoader(RegisterLoader):
 
     def possible_kinds(self, rows: Sequence[Row]) -> set[str]:
         named = {row.values["structure_type"] for row in rows if "structure_type" in row.values}
-        return {kind for kind, types in STRUCTURE_TYPES.items() if named <= set(types)}
+        return {kind for kind in (*USUAL_TYPES, Kind.BRIDGE) if named <= {*STRUCTURE_TYPES[kind]}}
 
     def _refuse_repeated_units(self, rows: Sequence[Row], kind: str) -> None:
         def unit(row: Row) -> tuple[str, ...]:

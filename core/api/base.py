@@ -5,9 +5,15 @@ from typing import Any, ClassVar
 
 from django.db.models import QuerySet
 from django.utils.translation import gettext_lazy as _
+from drf_spectacular.settings import spectacular_settings
 from rest_framework import mixins, serializers, viewsets
 
 from core.models import Site
+
+
+def name_choices(**choices: Any) -> None:
+    """Name sets of choices in the OpenAPI schema, where fields of one name have different ones."""
+    spectacular_settings.ENUM_NAME_OVERRIDES.update(choices)
 
 
 class ReadRoutes(viewsets.ReadOnlyModelViewSet):

@@ -3,8 +3,9 @@ from rest_framework import serializers
 from rest_framework.routers import SimpleRouter
 
 from core import services
-from core.api.base import ReadRoutes, RecordSerializer, WriteRoutes
+from core.api.base import ReadRoutes, RecordSerializer, WriteRoutes, name_choices
 from core.api.files import ExportRoute, load_route
+from core.api.parameters import SettingRoutes
 from core.filters import ChangeFilters, JobFilters
 from core.models import Change, Job, Site
 from core.tables.loading import loaders
@@ -64,10 +65,12 @@ class JobRoutes(ReadRoutes):
     filterset_class = JobFilters
 
 
+name_choices(JobStatus=Job.Status, SiteKind=Site.Kind)
 router = SimpleRouter()
 router.register("sites", SiteRoutes)
 router.register("changes", ChangeRoutes)
 router.register("jobs", JobRoutes)
+router.register("settings", SettingRoutes, basename="setting")
 
 urlpatterns = [
     path("exports/<slug:kind>.<format:file_format>", ExportRoute.as_view(), name="export"),

@@ -12,7 +12,7 @@ from django.core.exceptions import ValidationError
 from django.db import IntegrityError, transaction
 from django.utils.translation import gettext_lazy as _
 
-from core import services
+from core import parameters, services
 from core.access import Action, Actor, is_administrator, require_somewhere
 from core.models import Site
 from core.tables.cells import CellType, Code, Column, Label
@@ -154,9 +154,17 @@ def load(actor: Actor, kind: str, name: str, file: BinaryIO, given: Mapping[str,
     form = loader_class.options_form(given)
     if not form.is_valid():
         raise ValidationError(dict(form.errors.as_data()))
-    options = form.cleaned_data
+    with parameters.pinned():
+        return _load(actor, loader_class, Report(name), file, form.cleaned_data)
 
-    report = Report(name)
+
+def _load(
+    actor: Actor,
+    loader_class: type[Loader],
+    report: Report,
+    file: BinaryIO,
+    options: Mapping[str, Any],
+) -> Report:
     try:
         loader = loader_class(actor, _read(loader_class, file, options, report), options)
         loader.check()

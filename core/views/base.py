@@ -28,7 +28,7 @@ def visible_or_404(request: HttpRequest, rows: Any, pk: int, action: Action = Ac
     return record
 
 
-def allowed_here(request: HttpRequest, site_id: int) -> dict[str, bool]:
+def allowed_here(request: HttpRequest, site_id: int | None) -> dict[str, bool]:
     return {action.value: may(request.user, action, site_id) for action in Action}
 
 

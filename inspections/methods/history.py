@@ -1,25 +1,28 @@
-"""What a series of inspections leaves open. The result depends on their dates alone."""
+"""What a series of inspections and repairs leaves open. It depends on their dates alone."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 
-Group = tuple[int, str]  # a unit, and a component type in it
+Group = tuple[str, str]  # a unit's code, and a component type in it
 UNNUMBERED = 0  # members of a group that a survey does not tell apart
+_NOTHING: frozenset = frozenset()
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Observation:
     id: int
     date: date
+    unit: str  # where it lies; an item rated per bridge has its group in the whole
     group: Group
     number: int
     defect: str
     place: str  # on the member; blank if none is given
     grade: str
-    severity: float  # 0: sound
+    severity: float  # 0: no defect
     seen: bool = True
+    present: bool = True
     area_m2: float | None = None
     length_m: float | None = None
     count: int | None = None
@@ -27,18 +30,33 @@ class Observation:
 
 @dataclass(frozen=True)
 class Survey:
+    id: int
     date: date
     observations: Sequence[Observation]
-    #: The groups in a periodic inspection's scope. Other inspections speak only of what they list.
-    covers: frozenset[Group] = frozenset()
+    # A periodic inspection's scope. Other inspections speak only of what they list.
+    units: frozenset[str] = _NOTHING
+    types: frozenset[str] = _NOTHING
+
+    def covers(self, group: Group) -> bool:
+        return group[0] in self.units and group[1] in self.types
 
 
-@dataclass
+@dataclass(frozen=True)
+class Mending:
+    """A repair of the defect that one observation saw."""
+
+    id: int
+    date: date
+    observation_id: int
+
+
+@dataclass(slots=True)
 class Track:
     """One defect, through the inspections that saw it."""
 
     sightings: list[Observation]
     closed_on: date | None = None
+    mending_id: int | None = None
 
     @property
     def latest(self) -> Observation:
@@ -48,65 +66,161 @@ class Track:
 @dataclass
 class History:
     tracks: list[Track] = field(default_factory=list)
-    last_seen: dict[int, date] = field(default_factory=dict)  # by unit
-    _open: defaultdict[Group, list[Track]] = field(default_factory=lambda: defaultdict(list))
-    #: For each group that a periodic inspection covered, the members that all of them missed.
-    _missed: dict[Group, set[int]] = field(default_factory=dict)
-    _listed: defaultdict[Group, set[int]] = field(default_factory=lambda: defaultdict(set))
+    # These three are by unit.
+    last_seen: dict[str, date] = field(default_factory=dict)
+    covered: dict[str, frozenset[str]] = field(default_factory=dict)  # types, by periodic ones
+    named: defaultdict[str, set[str]] = field(default_factory=lambda: defaultdict(set))  # types
+    itemised: set[str] = field(default_factory=set)  # units with a member listed as sound
+    #: What the last survey did to earlier defects: each as it was, and as it is (None: gone).
+    regraded: list[tuple[Observation, Observation | None]] = field(default_factory=list)
 
-    def surveyed_units(self) -> set[int]:
-        return {unit for unit, _type in self._missed}
+    _open: dict[Group, list[Track]] = field(default_factory=dict)
+    _missed: dict[Group, set[int]] = field(default_factory=dict)  # by every periodic one so far
+    _listed: dict[Group, set[int]] = field(default_factory=dict)
+    _absent: dict[Group, set[int]] = field(default_factory=dict)
 
-    def listed_groups(self) -> set[Group]:
-        return set(self._listed)
+    def replay(
+        self, surveys: Iterable[Survey], mendings: Iterable[Mending] = ()
+    ) -> Iterator[Survey]:
+        """Apply the surveys, which must be in order, and yield each as soon as it is applied.
 
-    def member_grades(self, group: Group, count: int, sound: str) -> tuple[list[str], int]:
+        A repair follows the inspections of its own day.
+        """
+        waiting = sorted(mendings, key=lambda each: (each.date, each.id), reverse=True)
+        for survey in surveys:
+            while waiting and waiting[-1].date < survey.date:
+                self._mend(waiting.pop())
+            self._apply(survey)
+            yield survey
+        while waiting:
+            self._mend(waiting.pop())
+
+    def open_defects(self) -> list[Observation]:
+        return [track.sightings[-1] for tracks in self._open.values() for track in tracks]
+
+    def member_grades(
+        self, group: Group, count: int, sound: str, severity: Callable[[str], float]
+    ) -> tuple[list[str], int]:
         """The worst open grade of each member whose state is known, and the number of members.
 
         `count` is how many the unit is taken to have; a member that a survey names is added.
         Unnumbered defects take the places of the other members, worst first.
         """
-        listed = self._listed.get(group, set())
-        members = {*range(1, count + 1), *listed} - {UNNUMBERED}
-        worst_first = sorted(
-            (track.latest for track in self._open.get(group, ())), key=lambda o: -o.severity
-        )
-        numbered = {o.number: o.grade for o in reversed(worst_first) if o.number != UNNUMBERED}
-        unnumbered = [
-            o.grade for o in worst_first if o.number == UNNUMBERED for _ in range(o.count or 1)
-        ]
+        listed, absent = self._listed.get(group, _NOTHING), self._absent.get(group, _NOTHING)
+        if UNNUMBERED in absent:
+            return [], 0
+        members = {*range(1, count + 1), *listed} - {UNNUMBERED, *absent}
+        numbered: dict[int, str] = {}
+        unnumbered: list[str] = []
+        for each in self._worst_first(group, severity):
+            if each.number == UNNUMBERED:
+                unnumbered += [each.grade] * (each.count or 1)
+            else:
+                numbered.setdefault(each.number, each.grade)
         places = max(len(members) - len(numbered), 1 if UNNUMBERED in listed else 0)
         grades = [*numbered.values(), *unnumbered[:places]]
 
-        known = listed | (members - self._missed[group] if group in self._missed else set())
+        missed = self._missed.get(group, _NOTHING)
+        known = listed | members - missed if self._was_covered(group) else listed
         known_count = len(known - {UNNUMBERED}) or len(known)
         return grades + [sound] * (known_count - len(grades)), len(numbered) + places
 
-    def _apply(self, survey: Survey) -> None:
-        by_group = defaultdict(list)
-        for observation in survey.observations:
-            by_group[observation.group].append(observation)
-        for group in sorted(survey.covers | by_group.keys()):
-            seen = [o for o in by_group[group] if o.seen]
-            unseen = {o.number for o in by_group[group] if not o.seen}
-            covered = group in survey.covers and UNNUMBERED not in unseen
-            if covered:
-                self._missed[group] = self._missed.get(group, unseen) & unseen
-            if seen:
-                self._listed[group].update(o.number for o in seen)
-            if covered or seen:
-                self.last_seen[group[0]] = survey.date
+    def item_grade(
+        self, group: Group, count: int, sound: str, severity: Callable[[str], float]
+    ) -> tuple[list[str], int]:
+        """As `member_grades`, for an item that is one component however many places it has."""
+        if defects := self._worst_first(group, severity):
+            return [defects[0].grade], 1
+        if self._listed.get(group):
+            return [sound], 1
+        if self._absent.get(group) or not count:
+            return [], 0
+        return [sound] * (self._was_covered(group) and group not in self._missed), 1
 
-            found, not_found = self._follow(self._open[group], [o for o in seen if o.severity])
-            for tally in found:
-                for track in _counted_in(tally, [each for each in not_found if not each.closed_on]):
-                    track.closed_on = survey.date
-            for track in not_found:
-                # An unnumbered defect may be on the very member that was not seen.
-                hidden = unseen and track.latest.number in {*unseen, UNNUMBERED}
-                if (covered and not hidden) or any(_clears(o, track.latest) for o in seen):
-                    track.closed_on = survey.date
-            self._open[group] = found + [track for track in not_found if not track.closed_on]
+    def _worst_first(self, group: Group, severity: Callable[[str], float]) -> list[Observation]:
+        defects = [track.sightings[-1] for track in self._open.get(group, ())]
+        if len(defects) > 1:
+            defects.sort(key=lambda each: severity(each.grade), reverse=True)
+        return defects
+
+    def _was_covered(self, group: Group) -> bool:
+        missed = self._missed.get(group, _NOTHING)
+        return group[1] in self.covered.get(group[0], _NOTHING) and UNNUMBERED not in missed
+
+    def _mend(self, mending: Mending) -> None:
+        for tracks in self._open.values():
+            for track in tracks:
+                if any(each.id == mending.observation_id for each in track.sightings):
+                    track.closed_on, track.mending_id = mending.date, mending.id
+                    tracks.remove(track)
+                    return
+
+    def _apply(self, survey: Survey) -> None:
+        self.regraded = []
+        by_group: dict[Group, list[Observation]] = {}
+        if survey.units:
+            by_group = {g: [] for g in (*self._open, *self._missed) if survey.covers(g)}
+        for observation in survey.observations:
+            by_group.setdefault(observation.group, []).append(observation)
+        for group, observations in by_group.items():
+            unseen = {o.number for o in observations if not o.seen}
+            seen = [o for o in observations if o.seen] if unseen else observations
+            in_scope = survey.covers(group)
+            if in_scope and (unseen or group in self._missed):
+                self._note_missed(group, unseen)
+            if observations:
+                self._note_members(group, seen)
+            self._update(group, seen, unseen, survey.date, in_scope and UNNUMBERED not in unseen)
+        for unit in survey.units:
+            before = self.covered.get(unit, _NOTHING)
+            self.covered[unit] = survey.types if before <= survey.types else before | survey.types
+            self.last_seen[unit] = survey.date
+
+    def _note_missed(self, group: Group, unseen: set[int]) -> None:
+        missed = self._missed.get(group, set())
+        if not self._was_covered(group):
+            missed = unseen
+        elif UNNUMBERED not in unseen:
+            missed = missed & unseen
+        self._missed[group] = missed
+        if not missed:
+            del self._missed[group]
+
+    def _note_members(self, group: Group, seen: list[Observation]) -> None:
+        self.named[group[0]].add(group[1])
+        listed = self._listed.setdefault(group, set())
+        for each in seen:
+            self.last_seen[each.unit] = self.last_seen[group[0]] = each.date
+            if not each.present:
+                self._absent.setdefault(group, set()).add(each.number)
+                listed -= {each.number} if each.number else set(listed)
+        for each in seen:  # second: what is found there outweighs "no such item"
+            if each.present:
+                listed.add(each.number)
+                if group in self._absent:
+                    self._absent[group] -= {each.number, UNNUMBERED}
+                if not each.severity and not each.defect:
+                    self.itemised.add(group[0])
+
+    def _update(
+        self, group: Group, seen: list[Observation], unseen: set[int], day: date, covered: bool
+    ) -> None:
+        found, not_found = self._follow(self._open.pop(group, []), [o for o in seen if o.severity])
+        for tally in found if not_found else ():
+            for track in _counted_in(tally, [each for each in not_found if not each.closed_on]):
+                track.closed_on = day
+        for track in not_found:
+            if track.closed_on:
+                continue
+            # An unnumbered defect may be on the very member that was not seen.
+            hidden = unseen and track.latest.number in {*unseen, UNNUMBERED}
+            if (covered and not hidden) or any(_clears(o, track.latest) for o in seen):
+                track.closed_on = day
+                self.regraded.append((track.latest, None))
+            else:
+                found.append(track)
+        if found:
+            self._open[group] = found
 
     def _follow(
         self, earlier: list[Track], defects: list[Observation]
@@ -114,6 +228,8 @@ class History:
         """Give each defect a track, one to one. Return those, and the earlier ones left over."""
         left, found = sorted(earlier, key=lambda track: track.latest.severity), []
         for same in _SAME_DEFECT:
+            if not (left and defects):
+                break
             unpaired = []
             for new in defects:
                 at = next((i for i, old in enumerate(left) if same(old.latest, new)), None)
@@ -121,19 +237,12 @@ class History:
                     unpaired.append(new)
                 else:
                     found.append(left.pop(at))
+                    self.regraded.append((found[-1].latest, new))
                     found[-1].sightings.append(new)
             defects = unpaired
         fresh = [Track([new]) for new in defects]
         self.tracks += fresh
         return found + fresh, left
-
-
-def replay(surveys: Iterable[Survey]) -> History:
-    """Apply approved inspections, which must come in the order in which they were made."""
-    history = History()
-    for survey in surveys:
-        history._apply(survey)
-    return history
 
 
 def _same_place(old: Observation, new: Observation) -> bool:
@@ -182,6 +291,8 @@ _SAME_DEFECT: tuple[Callable[[Observation, Observation], bool], ...] = (
 
 def _clears(new: Observation, old: Observation) -> bool:
     """Whether a finding of "sound" speaks of this defect: of its member, kind and place."""
+    if not new.present:
+        return new.number in (old.number, UNNUMBERED)
     return (
         not new.severity
         and new.number == old.number

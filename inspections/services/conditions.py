@@ -1,35 +1,60 @@
-"""Brings defects and ratings in step with the register and the approved inspections."""
+"""Brings defects and ratings in step with the register, the approved inspections and repairs."""
 
-from collections.abc import Iterable, Sequence
-from itertools import takewhile
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import Any
 
 from django.db import transaction
-from django.db.models import Prefetch
+from django.db.models import QuerySet
 
-from assets.catalogue import COMPONENTS, possible_components
-from assets.models import Asset, Unit
+from assets.models import Asset
+from core import parameters
 from core.changes import BATCH
-from inspections.choices import DefectStatus, Status
-from inspections.methods.history import History, Survey, Track, replay
-from inspections.models import Condition, Defect, Finding, Inspection, UnitCondition
-from inspections.surveys import findings_of, surveys_of
-from ratings.schemes import SCHEMES
-from ratings.schemes.base import Rating, Scheme, TypeGrades, UnitGrades
-from ratings.urgency import due_date
+from core.models import Change
+from inspections import results
+from inspections.choices import Status
+from inspections.evidence import Evidence, gather
+from inspections.methods.history import History
+from inspections.models import Condition, Inspection, Override, Result, UnitCondition
+from inspections.services.defects import DefectChanges
+from inspections.standing import standing
+from ratings.schemes import in_force
+from ratings.schemes.base import Rating, Scheme
 
-Sighting = Defect.findings.through
-_DEFECT_FIELDS = [
-    *("latest_id", "status", "first_seen", "closed_on"),
-    *("urgency", "due_on", "severity", "weight"),
-]
+_RATED = ("scheme", "date", "grade", "index", "priority_index", "share_seen", "workings")
 
 
 @transaction.atomic
 def refresh(asset_ids: Iterable[int]) -> int:
     """Return how many defects were open and no longer are."""
-    ordered = sorted(set(asset_ids))
-    return sum(_refresh(ordered[at : at + BATCH]) for at in range(0, len(ordered), BATCH))
+    closed = 0
+    for batch in _batches(asset_ids):
+        lock_assets(batch)
+        with parameters.pinned():  # after the lock, so that a recomputation cannot be undone
+            closed += _Update(batch).store()
+    return closed
+
+
+def refresh_all(report: Callable[[int], None] = lambda per_cent: None) -> int:
+    """`refresh` every asset, holding up other writers only while a batch is stored."""
+    asset_ids = list(Asset.objects.order_by().values_list("pk", flat=True))
+    for done, batch in enumerate(_batches(asset_ids)):
+        report(100 * done * BATCH // len(asset_ids))
+        # Whatever moves a condition is logged under its asset, and the log only grows.
+        log = Change.objects.filter(filed_under__in=[f"assets.asset:{pk}" for pk in batch])
+        with parameters.pinned():
+            logged = log.count()
+            try:
+                update = _Update(batch)
+            except KeyError:  # rows read while another writer committed may not fit together
+                update = None
+            with transaction.atomic():
+                lock_assets(batch)
+                if update and log.count() == logged and parameters.are_current():
+                    update.store()
+                else:
+                    refresh(batch)
+    return len(asset_ids)
 
 
 def lock_assets(asset_ids: Iterable[int]) -> None:
@@ -38,133 +63,104 @@ def lock_assets(asset_ids: Iterable[int]) -> None:
     list(rows.select_for_update(no_key=True).values_list("pk"))
 
 
-def _refresh(asset_ids: list[int]) -> int:
-    lock_assets(asset_ids)
-    approved = Inspection.objects.filter(status=Status.APPROVED, asset__in=asset_ids)
-    assets = Asset.objects.filter(pk__in=approved.values("asset")).order_by("pk")
-    assets = assets.prefetch_related("units", Prefetch("inspections", approved, "approved"))
-    findings = findings_of(approved)
-
-    conditions: list[Condition] = []
-    unit_conditions: list[UnitCondition] = []
-    defects = []
-    for asset in assets:
-        units = list(asset.units.all())
-        for scheme in SCHEMES.values():
-            surveys = surveys_of(asset.approved, findings, units, scheme)
-            if not surveys:
-                continue
-            history = replay(surveys)
-            condition, of_units = _rate(asset, units, scheme, surveys, history)
-            conditions += [condition] if condition else []
-            unit_conditions += of_units
-            defects += [(_defect(asset, scheme, track), track) for track in history.tracks]
-
-    Condition.objects.filter(asset__in=asset_ids).delete()
-    UnitCondition.objects.filter(unit__asset__in=asset_ids).delete()
-    Condition.objects.bulk_create(conditions, batch_size=BATCH)
-    UnitCondition.objects.bulk_create(unit_conditions, batch_size=BATCH)
-    still_open = Defect.objects.filter(asset__in=asset_ids, status=DefectStatus.OPEN)
-    were_open = set(still_open.values_list("pk"))
-    _store_defects(asset_ids, defects)
-    return len(were_open.difference(still_open.values_list("pk")))
+def without_result() -> QuerySet[Inspection]:
+    return Inspection.objects.filter(status=Status.APPROVED, result=None).order_by()
 
 
-def _rate(
-    asset: Asset, units: list[Unit], scheme: Scheme, surveys: list[Survey], history: History
-) -> tuple[Condition | None, list[UnitCondition]]:
-    surveyed, listed = history.surveyed_units(), history.listed_groups()
-    graded = []
-    for unit in units:
-        counts = unit.member_counts()
-        types = [
-            TypeGrades(
-                key,
-                COMPONENTS[key].weight,
-                *history.member_grades((unit.pk, key), counts.get(key, 0), scheme.sound),
-            )
-            for key in possible_components(asset.kind)
-            if counts.get(key) or (unit.pk, key) in listed
-        ]
-        graded.append(UnitGrades(unit.length_m, unit.pk in surveyed, types))
-    whole, ratings = scheme.rate(graded)
+def _batches(asset_ids: Iterable[int]) -> list[list[int]]:
+    ordered = sorted(set(asset_ids))
+    return [ordered[at : at + BATCH] for at in range(0, len(ordered), BATCH)]
 
-    of_units = [
-        UnitCondition(
-            unit=unit, date=history.last_seen[unit.pk], **_fields(scheme, rating, [grades])
+
+@dataclass
+class _Rows:
+    """Derived rows of one model: the stored ones that are still right are left alone."""
+
+    stored: Any  # a queryset
+    names: Sequence[str]  # the owner's id and the scheme come first
+    _stale: dict[tuple, tuple] = field(init=False)
+    _new: list[Any] = field(default_factory=list)
+
+    def __post_init__(self) -> None:
+        rows = self.stored.order_by().values_list(*self.names, "pk")
+        self._stale = {row[:2]: row for row in rows}
+
+    def want(self, fields: Mapping[str, Any]) -> None:
+        row = tuple(map(fields.__getitem__, self.names))
+        if self._stale.get(row[:2], ())[:-1] == row:
+            del self._stale[row[:2]]
+        else:
+            self._new.append(self.stored.model(**fields))
+
+    def store(self) -> None:
+        manager = self.stored.model.objects
+        for batch in _batches(row[-1] for row in self._stale.values()):
+            manager.filter(pk__in=batch).delete()
+        manager.bulk_create(self._new, batch_size=BATCH)
+
+
+class _Update:
+    """What must change for one batch of assets. Making it only reads."""
+
+    def __init__(self, asset_ids: list[int]) -> None:
+        self.results: list[Result] = []
+        self.conditions = _Rows(
+            Condition.objects.filter(asset__in=asset_ids),
+            ("asset_id", *_RATED, "level", "unit_grades"),
         )
-        for unit, rating, grades in zip(units, ratings, graded, strict=True)
-        if rating.grade
-    ]
-    if not whole.grade and all(survey.observations for survey in surveys):
-        return None, of_units  # all that was listed went unseen
-    fields = _fields(scheme, whole, graded)
-    level = scheme.grade(fields["grade"]).level
-    return Condition(asset=asset, date=surveys[-1].date, level=level, **fields), of_units
+        self.unit_conditions = _Rows(
+            UnitCondition.objects.filter(unit__asset__in=asset_ids), ("unit_id", *_RATED)
+        )
+        self.defects = DefectChanges(asset_ids)
+        self._overrides = {
+            (each.asset_id, each.scheme): each  # the latest stands
+            for each in Override.objects.filter(asset__in=asset_ids).select_related("made_by")
+        }
+        new = without_result().filter(asset__in=asset_ids).values_list("pk", flat=True)
+        self._just_approved = set(new)
+        self._with_photo = results.photographed(new) if self._just_approved else set()
+        for evidence in gather(asset_ids):
+            for name in evidence.schemes():
+                self._follow(evidence, in_force(name))
+
+    def store(self) -> int:
+        self.conditions.store()
+        self.unit_conditions.store()
+        Result.objects.bulk_create(self.results, batch_size=BATCH)
+        return self.defects.store()
+
+    def _follow(self, evidence: Evidence, scheme: Scheme) -> None:
+        history, surveys = History(), []
+        for survey in history.replay(evidence.surveys(scheme.name), evidence.mendings):
+            surveys.append(survey)
+            if survey.id in self._just_approved:
+                self.results.append(
+                    results.result_after(surveys, evidence, scheme, history, self._with_photo)
+                )
+        self.defects.want(evidence.asset_id, scheme, history.tracks)
+
+        stands, unit_grades = standing(evidence, scheme, history, surveys), {}
+        for unit, fields in stands.of_units():
+            unit_grades[unit.code] = fields["grade"]
+            if unit.id:
+                last_seen = history.last_seen[unit.code]
+                self.unit_conditions.want(fields | {"unit_id": unit.id, "date": last_seen})
+        if stands.whole.grade:
+            if override := self._overrides.get((evidence.asset_id, scheme.name)):
+                _apply(override, stands.whole, sorted(survey.id for survey in surveys))
+            own = {"asset_id": evidence.asset_id, "date": surveys[-1].date}
+            own |= {"level": scheme.overall(stands.whole.grade).level, "unit_grades": unit_grades}
+            self.conditions.want(stands.of_asset() | own)
 
 
-def _fields(scheme: Scheme, rating: Rating, units: Sequence[UnitGrades]) -> dict[str, Any]:
-    types = [each for unit in units for each in unit.types]
-    share_seen = None
-    if rating.index is not None:
-        share_seen = sum(len(each.grades) for each in types) / sum(each.members for each in types)
-    return {
-        "scheme": scheme.name,
-        "grade": rating.grade or scheme.sound,  # a patrol that found nothing
-        "index": rating.index,
-        "priority_index": rating.priority_index,
-        "share_seen": share_seen,
-        "workings": rating.workings,
-    }
-
-
-def _defect(asset: Asset, scheme: Scheme, track: Track) -> Defect:
-    urgency = scheme.grade(track.latest.grade).urgency
-    # Seeing a defect again does not put off its deadline.
-    *_later, since = takewhile(
-        lambda sighting: scheme.grade(sighting.grade).urgency == urgency, reversed(track.sightings)
-    )
-    return Defect(
-        asset=asset,
-        latest_id=track.latest.id,
-        status=DefectStatus.CLOSED if track.closed_on else DefectStatus.OPEN,
-        first_seen=track.sightings[0].date,
-        closed_on=track.closed_on,
-        urgency=urgency,
-        due_on=due_date(urgency, since.date),
-        severity=track.latest.severity,
-        weight=COMPONENTS[track.latest.group[1]].weight,
-    )
-
-
-def _store_defects(asset_ids: list[int], defects: list[tuple[Defect, Track]]) -> None:
-    """Write what differs. A defect keeps the row of any finding in it, even a revised one."""
-    unclaimed = Defect.objects.filter(asset__in=asset_ids).in_bulk()
-    sightings = Sighting.objects.filter(defect__asset__in=asset_ids)
-    stored = {(d, f): pk for pk, d, f in sightings.values_list("pk", "defect_id", "finding_id")}
-    findings = Finding.objects.filter(inspection__asset__in=asset_ids)
-    lineage = {
-        row[0]: row[1:] for row in findings.values_list("pk", "inspection__series", "reference")
-    }
-    row_of = {lineage[finding_id]: defect_id for defect_id, finding_id in stored}
-
-    changed = []
-    for defect, track in defects:
-        rows = (row_of.get(lineage[sighting.id]) for sighting in track.sightings)
-        if defect_id := next((row for row in rows if row in unclaimed), None):
-            defect.pk, was = defect_id, unclaimed.pop(defect_id)
-            if any(getattr(was, name) != getattr(defect, name) for name in _DEFECT_FIELDS):
-                changed.append(defect)
-    for defect in unclaimed.values():
-        if defect.status != DefectStatus.WITHDRAWN:
-            defect.status = DefectStatus.WITHDRAWN
-            changed.append(defect)
-    Defect.objects.bulk_update(changed, _DEFECT_FIELDS, batch_size=BATCH // 10)
-    Defect.objects.bulk_create([d for d, _track in defects if d.pk is None], batch_size=BATCH)
-
-    wanted = {(defect.pk, seen.id) for defect, track in defects for seen in track.sightings}
-    stale = [pk for pair, pk in stored.items() if pair not in wanted]
-    for start in range(0, len(stale), BATCH):
-        Sighting.objects.filter(pk__in=stale[start : start + BATCH]).delete()
-    new = (Sighting(defect_id=d, finding_id=f) for d, f in sorted(wanted - stored.keys()))
-    Sighting.objects.bulk_create(new, batch_size=BATCH)
+def _apply(override: Override, rating: Rating, inspection_ids: list[int]) -> None:
+    if override.grade:
+        holds = (override.computed_grade, override.inspection_ids) == (rating.grade, inspection_ids)
+        rating.workings["override" if holds else "lapsed_override"] = {
+            "grade": override.grade,
+            "computed_grade": override.computed_grade,
+            "reason": override.reason,
+            "by": str(override.made_by or ""),
+            "at": override.made_at.isoformat(),
+        }
+        rating.grade = override.grade if holds else rating.grade

@@ -7,9 +7,8 @@ from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.utils.translation import gettext as _
 
-from assets.codes import unit_code
 from assets.models import Component
-from assets.services import component_of
+from assets.services import component_of, unit_of
 from core import changes
 from core.access import Actor
 from core.errors import Conflict
@@ -59,6 +58,8 @@ def change_finding(actor: Actor, finding: Finding, facts: Mapping[str, Any]) -> 
 @transaction.atomic
 def remove_finding(actor: Actor, finding: Finding) -> None:
     workflow.hold_for_editing(actor, finding.inspection)
+    for photo in finding.photos.all():
+        changes.delete(actor, photo)
     changes.delete(actor, finding)
 
 
@@ -79,7 +80,7 @@ def _filled(finding: Finding, facts: Mapping[str, Any]) -> Finding:
 
 def _component(finding: Finding, facts: Mapping[str, Any]) -> Component:
     asset = finding.inspection.asset
-    unit = asset.units.filter(code=unit_code(facts["unit"], asset.kind)).first()
+    unit = unit_of(asset, facts["unit"])
     if unit is None:
         cause = _("%(asset)s has no unit “%(unit)s”.") % {
             "asset": asset.code,

@@ -54,4 +54,9 @@ def store(actor: Actor, records: Sequence[Record], *, approve: bool, source: str
     changes.save_all(actor, saved, event=event, source=source)
     findings = [finding for record in records for finding in record.findings]
     Finding.objects.bulk_create(findings, batch_size=changes.BATCH)
-    return conditions.refresh(asset_ids) if approve else 0
+    for record, (_inspection, was) in zip(records, saved, strict=True):
+        if record.replaces and was is None:
+            workflow.carry_photos(record.replaces[-1], record.inspection)
+    closed = conditions.refresh(asset_ids) if approve else 0
+    workflow.announce(actor, [record.inspection for record in records])
+    return closed

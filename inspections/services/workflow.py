@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.db import transaction
+from django.dispatch import Signal
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -12,8 +13,14 @@ from core.access import Action, Actor, may, require, user_of
 from core.errors import Conflict
 from core.models import Change
 from inspections.choices import EDITABLE, Status
-from inspections.models import Finding, Inspection
+from inspections.models import Finding, Inspection, Photo
 from inspections.services import conditions
+
+#: Sent, in the transaction, with `actor` and `inspections`, once their status has changed and their
+#: findings are stored: submitted, returned, approved. A file's inspections come in one call.
+status_changed = Signal()
+#: Sent, in the transaction, with `actor` and `inspection`, just before a draft is deleted.
+discarding = Signal()
 
 
 def may_edit(actor: Actor, inspection: Inspection) -> bool:
@@ -55,6 +62,9 @@ def save_draft(actor: Actor, inspection: Inspection) -> Inspection:
 def discard(actor: Actor, inspection: Inspection) -> None:
     """Delete a draft. The change log keeps what it held."""
     hold_for_editing(actor, inspection)
+    discarding.send(Inspection, actor=actor, inspection=inspection)
+    for photo in inspection.photos.all():
+        changes.delete(actor, photo)
     for finding in inspection.findings.select_related("component__unit__asset__site"):
         changes.delete(actor, finding)
     changes.delete(actor, inspection)
@@ -64,37 +74,42 @@ def discard(actor: Actor, inspection: Inspection) -> None:
 def submit(actor: Actor, inspection: Inspection) -> Inspection:
     hold_for_editing(actor, inspection)
     inspection.status, inspection.submitted_by = Status.SUBMITTED, user_of(actor)
-    return changes.save(actor, inspection, event=Change.Event.SUBMITTED)
+    changes.save(actor, inspection, event=Change.Event.SUBMITTED)
+    announce(actor, [inspection])
+    return inspection
 
 
 @transaction.atomic
 def approve(actor: Actor, inspection: Inspection, comment: str = "") -> Inspection:
     require(actor, Action.APPROVE, inspection.asset.site_id)
-    _hold(inspection, [Status.SUBMITTED])
+    hold(inspection, [Status.SUBMITTED])
     if is_own_work(actor, inspection):
         raise PermissionDenied(_("At this site nobody approves their own inspection."))
     mark_reviewed(actor, inspection, Status.APPROVED, comment)
     changes.save(actor, inspection, event=Change.Event.APPROVED)
     supersede(actor, earlier_revisions(inspection))
     conditions.refresh([inspection.asset_id])
+    announce(actor, [inspection])
     return inspection
 
 
 @transaction.atomic
 def send_back(actor: Actor, inspection: Inspection, comment: str) -> Inspection:
     require(actor, Action.APPROVE, inspection.asset.site_id)
-    _hold(inspection, [Status.SUBMITTED])
+    hold(inspection, [Status.SUBMITTED])
     if not comment.strip():
         raise ValidationError({"comment": _("Say what the inspector should change.")})
     mark_reviewed(actor, inspection, Status.RETURNED, comment)
-    return changes.save(actor, inspection, event=Change.Event.RETURNED)
+    changes.save(actor, inspection, event=Change.Event.RETURNED)
+    announce(actor, [inspection])
+    return inspection
 
 
 @transaction.atomic
 def revise(actor: Actor, inspection: Inspection) -> Inspection:
     """Start a correction: a draft copy. The approved one counts until the copy is approved."""
     require(actor, Action.RECORD, inspection.asset.site_id)
-    _hold(inspection, [Status.APPROVED])
+    hold(inspection, [Status.APPROVED])
     if Inspection.objects.filter(series=inspection.series, revision__gt=inspection.revision):
         raise Conflict(_("A revision of this inspection is already under way."))
     kept = ("asset", "date", "kind", "scope", "scheme", "notes", "series")
@@ -105,7 +120,18 @@ def revise(actor: Actor, inspection: Inspection) -> Inspection:
     for copy in copies:
         copy.pk, copy.inspection, copy.version = None, draft, 1
     Finding.objects.bulk_create(copies, batch_size=changes.BATCH)
+    carry_photos(inspection, draft)
     return draft
+
+
+def carry_photos(earlier: Inspection, revision: Inspection) -> None:
+    """Give a new revision the photos. One whose finding is gone stays, as one of the whole."""
+    photos = list(earlier.photos.select_related("finding"))
+    now = {each.reference: each for each in revision.findings.all()} if photos else {}
+    for photo in photos:
+        photo.finding = now.get(photo.finding.reference) if photo.finding else None
+        photo.pk, photo.inspection, photo.version = None, revision, 1
+    Photo.objects.bulk_create(photos, batch_size=changes.BATCH)
 
 
 #: The steps by name, for the pages and the API. Each takes (actor, inspection, comment).
@@ -118,6 +144,10 @@ STEPS: dict[str, Callable[[Actor, Inspection, str], Inspection | None]] = {
 }
 
 
+def announce(actor: Actor, inspections: Sequence[Inspection]) -> None:
+    status_changed.send(Inspection, actor=actor, inspections=inspections)
+
+
 def require_author(actor: Actor, inspection: Inspection) -> None:
     if not may_edit(actor, inspection):
         raise PermissionDenied(_("Only its author or a manager can change an inspection."))
@@ -125,7 +155,7 @@ def require_author(actor: Actor, inspection: Inspection) -> None:
 
 def hold_for_editing(actor: Actor, inspection: Inspection) -> Inspection:
     require_author(actor, inspection)
-    return _hold(inspection, EDITABLE)
+    return hold(inspection, EDITABLE)
 
 
 def mark_reviewed(actor: Actor, inspection: Inspection, status: Status, comment: str = "") -> None:
@@ -144,7 +174,7 @@ def supersede(actor: Actor, inspections: Iterable[Inspection]) -> None:
         changes.save(actor, inspection, event=Change.Event.SUPERSEDED)
 
 
-def _hold(inspection: Inspection, statuses: Sequence[Status]) -> Inspection:
+def hold(inspection: Inspection, statuses: Sequence[Status]) -> Inspection:
     conditions.lock_assets([inspection.asset_id])
     stored = changes.lock(inspection)
     if stored.status not in statuses:

@@ -1,5 +1,6 @@
 """The columns of the `findings` file."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -22,8 +23,10 @@ MEASURES: dict[str, Number] = {
 
 
 class ComponentName(CellType):
-    def read(self, cell: Any, notation: Notation) -> catalogue.NamedComponent:
-        return catalogue.find_component(as_text(cell)) or _refuse(cell, catalogue.COMPONENTS)
+    """Kept as written: what a name such as "deck" stands for depends on the kind of asset."""
+
+    def read(self, cell: Any, notation: Notation) -> str:
+        return as_text(cell)
 
     def in_words(self, value: str) -> str:
         return str(catalogue.COMPONENTS[value])
@@ -33,16 +36,24 @@ class DefectName(CellType):
     def read(self, cell: Any, notation: Notation) -> str | None:
         if found := catalogue.find_defect(as_text(cell)):
             return found.key
-        return None if cells.says_unknown(as_text(cell)) else _refuse(cell, catalogue.DEFECTS)
+        if cells.says_unknown(as_text(cell)):
+            return None
+        raise BadCell(not_one_of(as_text(cell), catalogue.DEFECTS.values()))
 
     def in_words(self, value: str) -> str:
         return str(catalogue.DEFECTS[value])
 
 
-def _refuse(cell: Any, terms: Any) -> Any:
-    choices = ", ".join(f"{key} ({term.zh})" for key, term in terms.items())
-    cause = _("“%(text)s” is not one of: %(choices)s.")
-    raise BadCell(cause % {"text": as_text(cell), "choices": choices})
+class Digit(Whole):
+    """D, E, R or U. Forms mark one that does not apply with a dash or an underscore."""
+
+    def read(self, cell: Any, notation: Notation) -> Any:
+        return None if plain(as_text(cell)) in ("_", "-", "/") else super().read(cell, notation)
+
+
+def not_one_of(text: str, terms: Iterable[catalogue.Term]) -> str:
+    choices = ", ".join(f"{term.key} ({term.zh})" for term in terms)
+    return _("“%(text)s” is not one of: %(choices)s.") % {"text": text, "choices": choices}
 
 
 @dataclass(frozen=True)
@@ -75,13 +86,27 @@ DEFECT = Column("defect", _("Defect"), DefectName(), ("劣化類型", "劣化型
 LOCATION = Column("location", _("Location"), aliases=("劣化位置",))
 COMPONENT_CODE = Column("component_code", _("Component code"), export_only=True)
 GRADE = Column("grade", _("Grade"), Code(), ("劣化狀況", "劣化程度", "劣化等級"))
-SCHEME = Column("scheme", _("Scheme"), Choice(scheme_choices(), {"harbour": ("harbor", "港灣")}))
+_SCHEME_WORDS = {
+    "harbour": ("harbor", "港灣", "1-4"),
+    "deru": ("DER&U", "DERU法"),
+    "ad": ("A-D", "MOTC"),
+    "mlit": ("Japanese", "日本"),
+}
+SCHEME = Column("scheme", _("Scheme"), Choice(scheme_choices(), _SCHEME_WORDS), has_option=True)
+_DIGIT_WORDS = {
+    "d": ("degree", "D值", "嚴重程度", "程度"),
+    "e": ("extent", "E值", "劣化範圍", "範圍"),
+    "r": ("relevancy", "R值", "影響性", "重要性"),
+    "u": ("urgency", "U值", "維修急迫性", "急迫性"),
+}
+_MILLIMETRES = {"mm": "1", "cm": "10", "公釐": "1", "毫米": "1", "公分": "10"}
+_CENTIMETRES = {"cm": "1", "mm": "0.1", "m": "100", "公分": "1", "公釐": "0.1", "公尺": "100"}
 
 EXPORTED = (
     Column("id", _("Reference"), Code()),
     loading.SITE,
     register.ASSET,
-    replace(register.UNIT, required=True, may_be_blank=True),  # on a row of "nothing found"
+    register.UNIT,  # blank for what is rated per bridge, and on a row of "nothing found"
     replace(COMPONENT, required=True, may_be_blank=True),
     DEFECT,
     LOCATION,
@@ -97,8 +122,8 @@ EXPORTED = (
         has_option=True,
     ),
     SCHEME,
-    replace(GRADE, required=True),
-    *(Column(letter, letter.upper(), Code()) for letter in "deru"),
+    GRADE,
+    *(Column(letter, letter.upper(), Digit(), words) for letter, words in _DIGIT_WORDS.items()),
     Column("area_m2", _("Area (m²)"), MEASURES["area_m2"], ("劣化面積",)),
     Column("length_m", _("Length (m)"), MEASURES["length_m"], ("劣化長度",)),
     Column("count", _("Count"), MEASURES["count"], ("劣化個數",)),
@@ -108,6 +133,12 @@ EXPORTED = (
     COMPONENT_CODE,
     Column("status", _("Status"), Choice(Status.choices), export_only=True),
     register.SYNTHETIC,
+    Column("crack_width_mm", _("Crack width (mm)"), Number(_MILLIMETRES)),
+    Column("cracks_per_m2", _("Cracks per m²"), Number()),
+    Column("width_cm", _("Width (cm)"), Number(_CENTIMETRES)),
+    Column("depth_cm", _("Depth (cm)"), Number(_CENTIMETRES)),
+    Column("extent_pct", _("Share of the component (per cent)"), Number({"%": "1"})),
+    Column("suggested_grade", _("Suggested grade"), export_only=True),
 )
 _ANY_UNIT = {unit: "1" for number in MEASURES.values() for unit in number.units}
 LOADED = (*EXPORTED, Column("quantity", _("Quantity"), Quantity(_ANY_UNIT), ("劣化數量",)))

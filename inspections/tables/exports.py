@@ -13,10 +13,10 @@ from core.tables.cells import Choice, Column
 from core.tables.writer import Sheet
 from inspections import queries
 from inspections.filters import ConditionFilters, InspectionFilters
-from inspections.models import QUANTITIES, Finding
+from inspections.models import Finding
 from inspections.services.findings import facts_of
 from inspections.tables import columns
-from ratings.schemes import SCHEMES
+from ratings.schemes import SCHEMES, deru
 
 _INSPECTED = Choice([("inspected", _("Inspected")), ("not_inspected", _("Not inspected"))])
 CONDITION_COLUMNS = (
@@ -50,11 +50,13 @@ def _finding_rows(selection: exporting.Selection) -> Iterator[dict[str, Any]]:
         shared |= {"synthetic": asset.is_synthetic}
         for finding in inspection.findings.all():
             finding.component.unit.asset = asset
-            own = ("defect", "location", "grade", "notes", *QUANTITIES)
+            own = ("defect", "location", "grade", "suggested_grade", "notes")
             yield {
                 "id": finding.reference,
                 "component_code": finding.component.full_code,
                 **{name: getattr(finding, name) for name in own},
+                **finding.measured(),
+                **(deru.digits_of(finding.grade) if inspection.scheme == deru.Deru.name else {}),
                 **facts_of(finding),
                 **shared,
             }
@@ -63,7 +65,8 @@ def _finding_rows(selection: exporting.Selection) -> Iterator[dict[str, Any]]:
 
 
 def _condition_rows(selection: exporting.Selection) -> Iterator[dict[str, Any]]:
-    assets = selection.narrow(selected_assets(selection), ConditionFilters).select_related("site")
+    assets = selection.narrow(selected_assets(selection).filter(retired_on=None), ConditionFilters)
+    assets = assets.select_related("site")
     figures = ("scheme", "date", "grade", "index", "priority_index", "share_seen")
     for asset in assets.prefetch_related("conditions").iterator(chunk_size=500):
         shared = {"site": asset.site.code, "asset": asset.code, "asset_name": asset.name}

@@ -2,16 +2,16 @@
 
 import uuid
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import TypeVar
 
 from django import forms
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext_lazy as _
 
-from assets import catalogue
-from assets.choices import Kind
-from assets.models import Asset, Component
+from assets import catalogue, unit_templates
+from assets.choices import USUAL_TYPES, Kind
+from assets.models import Asset, Component, Unit
 from assets.tables.base import AssetOptions, RegisterLoader, grouped
 from core import changes
 from core.access import Action, may
@@ -20,11 +20,14 @@ from core.models import Logged
 from core.tables import cells, loading
 from core.tables.loading import CellField
 from core.tables.reader import Row
+from core.tables.report import UnreadableFile
+from inspections import results
 from inspections.choices import InspectionKind, Scope, Status
-from inspections.models import Finding, Inspection
+from inspections.models import Finding, Inspection, Result
 from inspections.services import conditions, records, workflow
 from inspections.tables import columns
 from inspections.tables.rows import FindingReader
+from ratings.schemes import deru, scheme_choices, schemes_for
 
 _Record = TypeVar("_Record", bound=Logged)
 _AS_THE_FILE = ("", _("As the file shows"))
@@ -32,7 +35,7 @@ _REFERENCES = uuid.UUID("6f1d0c0e-52c1-4f0b-9a55-0c7a1550ca15")  # a namespace: 
 
 
 class FindingOptions(AssetOptions):
-    field_order = ["site", "asset", "date", "inspection", "scope"]
+    field_order = ["site", "asset", "date", "inspection", "scheme", "scope"]
 
     date = CellField(
         cells.Date(), label=_("Date"), help_text=_("For rows with no date."), widget=DateInput
@@ -41,6 +44,12 @@ class FindingOptions(AssetOptions):
         columns.KIND,
         label=_("Kind of inspection"),
         widget=forms.Select(choices=[_AS_THE_FILE, *InspectionKind.choices]),
+    )
+    scheme = CellField(
+        columns.SCHEME.type,
+        label=_("Scheme"),
+        help_text=_("With none given: D.E.R.&U. for bridges and for rows with D or E, else 1–4."),
+        widget=forms.Select(choices=[_AS_THE_FILE, *scheme_choices()]),
     )
     scope = CellField(
         columns.SCOPE,
@@ -68,6 +77,9 @@ class FindingLoader(RegisterLoader):
 
     def check(self) -> None:
         self.records: list[records.Record] = []
+        if not self.table.headings.keys() & {"grade", "d"}:
+            cause = _("There is no grade column, nor columns D, E, R and U.")
+            raise UnreadableFile(str(cause))
         for asset, rows in self.rows_by_asset():
             if self.options["approve"] and not may(self.actor, Action.APPROVE, asset.site_id):
                 self._fail_all(rows, str(_("Only a manager can approve. Load it unapproved.")))
@@ -75,7 +87,7 @@ class FindingLoader(RegisterLoader):
             reader = FindingReader(self, asset, rows)
             stored = _live_inspections(asset)
             dated = [row for row in rows if row.values.keys() >= {"date", "inspection"}]
-            for same in grouped(dated, lambda r: (r.values["date"], r.values["inspection"])):
+            for same in _by_inspection(asset, dated):
                 self._check_inspection(asset, same, reader, stored)
 
         findings = [finding for record in self.records for finding in record.findings]
@@ -83,8 +95,12 @@ class FindingLoader(RegisterLoader):
         self.units = _new(component.unit for component in self.components)
         self.assets = _new(record.inspection.asset for record in self.records)
         self.count_new_sites([asset.site for asset in self.assets])
-        for new in (self.assets, self.units):
+        # A bridge's spans are in the register already, though they may have no rows yet.
+        added = [unit for unit in self.units if not unit.asset.implies_unit(unit.code)]
+        for new in (self.assets, added):
             self.count_changes((record, None) for record in new)
+        self.implied = [unit for unit in self.units if unit.asset.implies_unit(unit.code)]
+        self.units = added
         if typed := sum(bool(unit.structure_type) for unit in self.units):
             cause = _("New units whose structure type is taken from their components: %(count)d.")
             self.report.warn(cause % {"count": typed})
@@ -94,6 +110,7 @@ class FindingLoader(RegisterLoader):
         self.save_new_sites([asset.site for asset in self.assets])
         for new in (self.assets, self.units):
             changes.save_all(self.actor, [(record, None) for record in new], source=source)
+        Unit.objects.bulk_create(self.implied, batch_size=changes.BATCH)
         Component.objects.bulk_create(self.components, batch_size=changes.BATCH)
         closed = records.store(
             self.actor, self.records, approve=self.options["approve"], source=source
@@ -102,12 +119,30 @@ class FindingLoader(RegisterLoader):
             self.report.warn(
                 _("Open defects that this load closed: %(count)d.") % {"count": closed}
             )
-        if not self.options["approve"]:
+        if self.options["approve"]:
+            self._pass_on_warnings()
+        else:
             conditions.refresh(unit.asset.pk for unit in self.units)
 
+    def _pass_on_warnings(self) -> None:
+        """What a reviewer would have been told. For past records, it stops nothing."""
+        ids = [record.inspection.pk for record in self.records]
+        counts: Counter[str] = Counter()
+        for start in range(0, len(ids), changes.BATCH):
+            stored = Result.objects.filter(inspection__in=ids[start : start + changes.BATCH])
+            for warnings in stored.values_list("warnings", flat=True):
+                counts.update({code: len(places) or 1 for code, places in warnings.items()})
+        for code, message in results.WARNINGS.items():
+            if counts[code]:
+                self.report.warn(f"{message}: {counts[code]}")
+
     def possible_kinds(self, rows: Sequence[Row]) -> set[str]:
-        named = {row.values["component"].type.key for row in rows if "component" in row.values}
-        return {kind for kind in Kind.values if named <= set(catalogue.possible_components(kind))}
+        def fits(text: str, kind: str) -> bool:
+            named = catalogue.find_component(text, kind)
+            return named is None or named.type.key in unit_templates.possible_components(kind)
+
+        texts = {row.values["component"] for row in rows if "component" in row.values}
+        return {kind for kind in (*USUAL_TYPES, Kind.BRIDGE) if all(fits(t, kind) for t in texts)}
 
     def _check_inspection(
         self, asset: Asset, rows: list[Row], reader: FindingReader, stored: list[Inspection]
@@ -148,7 +183,7 @@ class FindingLoader(RegisterLoader):
             asset=asset,
             date=first["date"],
             kind=first["inspection"],
-            scheme=first.get("scheme", ""),
+            scheme=_scheme_of(asset, rows),
             scope=min(scopes, default=Scope.BOTH),
             source=self.report.file,
         )
@@ -227,6 +262,22 @@ class FindingLoader(RegisterLoader):
         self.table.fail(rows[0], "", cause)
         for row in rows:
             row.bad = True
+
+
+def _by_inspection(asset: Asset, rows: list[Row]) -> Iterator[list[Row]]:
+    for same_day in grouped(rows, lambda row: (row.values["date"], row.values["inspection"])):
+        # A scheme that is written once, on the first row, holds for the rows that name none.
+        named = {row.values["scheme"] for row in same_day if "scheme" in row.values}
+        if len(named) > 1:
+            yield from grouped(same_day, lambda row: _scheme_of(asset, [row]))
+        else:
+            yield same_day
+
+
+def _scheme_of(asset: Asset, rows: list[Row]) -> str:
+    named = next((row.values["scheme"] for row in rows if "scheme" in row.values), "")
+    in_digits = all("grade" not in row.values and row.values.keys() & {"d", "e"} for row in rows)
+    return named or (deru.Deru.name if in_digits else schemes_for(asset.kind)[0].name)
 
 
 def _live_inspections(asset: Asset) -> list[Inspection]:

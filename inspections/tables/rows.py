@@ -5,17 +5,20 @@ from collections.abc import Sequence
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
-from assets import catalogue
-from assets.choices import STRUCTURE_TYPES
+from assets import catalogue, unit_templates
+from assets.choices import USUAL_TYPES, BridgePart, Kind
+from assets.codes import WHOLE_BRIDGE, unit_code
 from assets.models import Asset, Component, Unit
 from assets.tables.base import RegisterLoader, grouped
 from core.tables.reader import Row
 from inspections.locations import member_number, read_location
-from inspections.models import QUANTITIES, Finding, Inspection
-from ratings.schemes import SCHEMES
+from inspections.models import MEASUREMENTS, QUANTITIES, Finding, Inspection
+from inspections.tables.columns import not_one_of
+from ratings.schemes import SCHEMES, deru
+from ratings.schemes.base import Scheme
 
 _COLUMN_OF = {"type": "component", "number": "member", "reference": "id", "code": "unit"}
-_COPIED = ("defect", "location", "grade", "notes", *QUANTITIES)
+_COPIED = ("defect", "location", "grade", "notes", *QUANTITIES, *MEASUREMENTS)
 
 
 class FindingReader:
@@ -26,14 +29,20 @@ class FindingReader:
         stored = Component.objects.filter(unit__asset=asset).order_by() if asset.pk else ()
         self._stored = {(each.unit_id, each.type, each.number): each for each in stored}
         self._components: dict[tuple[str, str, int], Component] = {}
+        for row in rows:
+            self._name_component(row)
+            if asset.kind == Kind.BRIDGE and "component" in row.values and "unit" not in row.values:
+                row.values["unit"] = self._unit_meant(row)
         with_units = [row for row in rows if "unit" in row.values]
         for same in grouped(with_units, lambda row: self._unit(row).code):
-            if self._unit(same[0]).pk is None:
-                self._prepare_new_unit(self._unit(same[0]), same)
+            unit = self._unit(same[0])
+            if unit.pk is None and not asset.implies_unit(unit.code):
+                self._prepare_new_unit(unit, same)
 
     def read(self, row: Row, inspection: Inspection) -> Finding | None:
         """The row's finding. None if it is bad, or only says that nothing was found."""
         try:
+            _take_grade(row, SCHEMES[inspection.scheme])
             if self._says_nothing_found(row, inspection):
                 return None
             _take_quantity(row)
@@ -52,14 +61,31 @@ class FindingReader:
         return finding
 
     def _says_nothing_found(self, row: Row, inspection: Inspection) -> bool:
-        if filled := [letter for letter in "deru" if letter in row.values]:
-            raise ValidationError({filled[0]: _("The harbour scheme takes a grade, not D.E.R.&U.")})
         missing = [name for name in ("unit", "component") if name not in row.values]
         if len(missing) == 2 and row.values["grade"] == SCHEMES[inspection.scheme].sound:
             return True
         if missing:
             raise ValidationError(dict.fromkeys(missing, _("This cell must not be blank.")))
         return False
+
+    def _name_component(self, row: Row) -> None:
+        if text := row.values.pop("component", None):
+            if named := catalogue.find_component(text, self.asset.kind):
+                row.values["component"] = named
+            else:
+                keys = unit_templates.possible_components(self.asset.kind)
+                cause = not_one_of(text, (catalogue.COMPONENTS[key] for key in keys))
+                self.table.fail(row, "component", cause)
+
+    def _unit_meant(self, row: Row) -> str:
+        """For a bridge's row with no unit: the one that its location names, or the only span."""
+        named = unit_code(row.values.get("location", ""), Kind.BRIDGE)
+        if self.asset.implies_unit(named):
+            del row.values["location"]
+            return named
+        on_spans = unit_templates.template(Kind.BRIDGE, BridgePart.SPAN)
+        only_span = self.asset.spans == 1 and on_spans.get(row.values["component"].type.key)
+        return "S1" if only_span else WHOLE_BRIDGE
 
     def _unit(self, row: Row) -> Unit:
         return self.loader.unit_of(self.asset, row.values["unit"])
@@ -98,6 +124,9 @@ class FindingReader:
             finding.location, definition
         ):
             self.table.warn(row, "location", doubt)
+        if finding.departs_from_suggestion:
+            cause = _("The measurements suggest %(suggested)s. The grade given is kept.")
+            self.table.warn(row, "", cause % {"suggested": finding.suggested_grade})
         if measure := finding.missing_measure:
             cause = _("There is no %(measure)s, so the repair cannot be priced.")
             self.table.warn(row, "", cause % {"measure": measure})
@@ -112,14 +141,35 @@ def _type_shown(asset: Asset, named: Sequence[catalogue.NamedComponent]) -> str:
     keys = {each.type.key for each in named}
     fitting = {
         structure_type
-        for structure_type in STRUCTURE_TYPES[asset.kind]
-        if keys <= catalogue.template(asset.kind, structure_type).keys()
+        for structure_type in (*USUAL_TYPES.get(asset.kind, ()), asset.structure_type)
+        if structure_type and keys <= unit_templates.template(asset.kind, structure_type).keys()
     }
     if asset.structure_type in fitting and not any(each.structure_type for each in named):
         return ""
     if len(fitting) > 1:
         fitting &= {each.structure_type for each in named}
     return fitting.pop() if len(fitting) == 1 else ""
+
+
+def _take_grade(row: Row, scheme: Scheme) -> None:
+    """Put the grade's code in `grade`, whether it is written there or in D, E, R and U."""
+    digits = {letter: row.values.get(letter) for letter in deru.SCALES}
+    filled = [letter for letter, digit in digits.items() if digit is not None]
+    if filled and scheme.name != deru.Deru.name:
+        cause = _("The scheme %(scheme)s takes a grade, not D, E, R and U.")
+        raise ValidationError({filled[0]: cause % {"scheme": scheme.name}})
+    codes = {deru.code_of(*digits.values())} if filled else set()
+    try:
+        if "grade" in row.values:
+            codes.add(scheme.grade(row.values["grade"]).code)
+    except ValidationError as error:
+        by_default = "scheme" not in row.values and not filled
+        hint = _("For another scheme, name it (--scheme).") if by_default else ""
+        raise ValidationError({"grade": " ".join([*error.messages, hint]).strip()}) from error
+    if len(codes) != 1:
+        cause = _("This differs from the row's D, E, R and U.")
+        raise ValidationError({"grade": cause if codes else _("This cell must not be blank.")})
+    row.values["grade"] = codes.pop()
 
 
 def _take_quantity(row: Row) -> None:
@@ -135,6 +185,6 @@ def _take_quantity(row: Row) -> None:
     if amount and row.values.setdefault(measure, amount) != amount:
         cause = _("This differs from the row's %(column)s.") % {"column": measure}
         raise ValidationError({"quantity": cause})
-    for name in QUANTITIES:
+    for name in (*QUANTITIES, *MEASUREMENTS):
         if row.values.get(name) == 0:
             del row.values[name]

@@ -3,20 +3,18 @@
 The harbour manual's own formula was not available, so this one is provisional.
 """
 
-import tomllib
-from collections.abc import Sequence
-from pathlib import Path
+from collections.abc import Mapping, Sequence
 from statistics import fmean
 
-GRADES = tomllib.loads((Path(__file__).parents[1] / "data" / "harbour.toml").read_text("utf-8"))[
-    "grades"
-]
+from ratings.methods._data import read
+
+GRADES = read("harbour")["grades"]
 SCORES: dict[str, float] = {grade: entry["score"] for grade, entry in GRADES.items()}
 
 
-def type_score(grades: Sequence[str]) -> float:
+def type_score(grades: Sequence[str], scores: Mapping[str, float] = SCORES) -> float:
     """The mean score of a component type, given each member's worst open grade."""
-    return fmean(SCORES[grade] for grade in grades)
+    return fmean([scores[grade] for grade in grades])
 
 
 def unit_index(scores: Sequence[float], weights: Sequence[float]) -> float | None:

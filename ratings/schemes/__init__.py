@@ -2,10 +2,22 @@
 
 from django.utils.functional import Promise
 
+from core import parameters
+from ratings.schemes.ad import AToD
 from ratings.schemes.base import Scheme
+from ratings.schemes.deru import Deru
 from ratings.schemes.harbour import Harbour
+from ratings.schemes.mlit import Mlit
 
-SCHEMES: dict[str, Scheme] = {scheme.name: scheme for scheme in (Harbour(),)}
+#: As shipped: enough to read and name a grade. For urgencies and figures, use `in_force`.
+SCHEMES: dict[str, Scheme] = {each.name: each() for each in (Harbour, Deru, AToD, Mlit)}
+
+
+@parameters.derived
+def in_force(name: str) -> Scheme:
+    """A scheme with an administrator's changes."""
+    scheme = SCHEMES[name]
+    return type(scheme)(scheme.settings.values())
 
 
 def scheme_choices() -> list[tuple[str, str | Promise]]:
@@ -15,7 +27,3 @@ def scheme_choices() -> list[tuple[str, str | Promise]]:
 def schemes_for(asset_kind: str) -> list[Scheme]:
     """The schemes that can rate a kind of asset, the usual one first."""
     return [scheme for scheme in SCHEMES.values() if asset_kind in scheme.asset_kinds]
-
-
-def rated_kinds() -> set[str]:
-    return {kind for scheme in SCHEMES.values() for kind in scheme.asset_kinds}

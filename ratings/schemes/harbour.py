@@ -1,90 +1,119 @@
 """The 1–4 scale of Taiwan's harbour inspections."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from django.core.exceptions import ValidationError
 from django.utils.functional import lazy
+from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _
 
-from assets.choices import Kind
-from core.text import fold, fold_word, in_language
+from assets.choices import HARBOUR_KINDS
+from core import parameters
+from core.parameters import Group, Parameter, Values
+from core.text import fold, in_language
+from ratings import criteria
 from ratings.methods import harbour
-from ratings.schemes.base import Grade, Rating, Scheme, UnitGrades
+from ratings.schemes import base
+from ratings.schemes.base import UNSEEN, Grade, Rating, Scheme, UnitGrades
+from ratings.weights import TOPIC
 
 METHOD_VERSION = 1
+_PROVISIONAL = {code: format_lazy("{} {}", _("Grade"), code) for code in "23"}
 
-_GRADES = {
-    code: Grade(
-        code,
-        lazy(in_language, str)(entry),
-        severity=1 - entry["score"] / 100,
-        level=int(code),
-        urgency=entry.get("urgency", ""),
-    )
-    for code, entry in harbour.GRADES.items()
-} | {"unseen": Grade("unseen", _("Not seen"), severity=0, level=0, seen=False)}
-_UNSEEN = ("unseen", "notseen", "未檢測", "無法檢測")
+
+def _check(values: Values) -> None:
+    base.check_urgencies(values)
+    if values["score_3"] >= values["score_2"]:
+        raise ValidationError({"score_3": _("A worse grade must score less.")})
 
 
 class Harbour(Scheme):
     name = "harbour"
     label = _("Harbour 1–4")
-    asset_kinds = (Kind.WHARF, Kind.BREAKWATER)
+    asset_kinds = HARBOUR_KINDS
     sound = "1"
+    index_label = _("Index")
+    settings = parameters.register(
+        Group(
+            "scheme-harbour",
+            TOPIC,
+            label,
+            _("Grade 1 scores 100. Grade 4 scores 0, and is an emergency."),
+            [
+                *(
+                    Parameter(
+                        f"score_{c}", n, harbour.SCORES[c], parameters.number(1, 99), _("Score")
+                    )
+                    for c, n in _PROVISIONAL.items()
+                ),
+                *(
+                    base.urgency_parameter(code, name, harbour.GRADES[code]["urgency"])
+                    for code, name in _PROVISIONAL.items()
+                ),
+            ],
+            _check,
+        )
+    )
 
-    def grade(self, text: str) -> Grade:
-        code = text if text in _GRADES else _code_of(text)
-        if code not in _GRADES:
-            cause = _("“%(text)s” is not a harbour grade. Use 1, 2, 3, 4 or “unseen”.")
-            raise ValidationError(cause % {"text": text})
-        return _GRADES[code]
+    @property
+    def scores(self) -> dict[str, float]:
+        return {code: self.values.get(f"score_{code}", s) for code, s in harbour.SCORES.items()}
 
-    def grades(self) -> Sequence[Grade]:
-        return list(_GRADES.values())
+    def suggestion(self, component: str, defect: str, measured: Mapping[str, float | None]) -> str:
+        return criteria.suggestion(component, defect, measured)
 
     def rate(self, units: Sequence[UnitGrades]) -> tuple[Rating, list[Rating]]:
-        ratings = [self._rate_unit(unit) for unit in units]
-        indexed = [
-            (rating.index, unit.length_m)
-            for rating, unit in zip(ratings, units, strict=True)
-            if rating.index is not None
-        ]
-        lengths = [length for _index, length in indexed]
-        asset = Rating(
-            grade=max((rating.grade for rating in ratings), default=""),
-            index=harbour.asset_index([index for index, _length in indexed], lengths),
-            workings={
-                "method_version": METHOD_VERSION,
-                "scores": harbour.SCORES,
-                "by_length": all(lengths),
-            },
-        )
+        asset, ratings = super().rate(units)
+        scores, indices, lengths = self.scores, [], []
+        for rating, unit in zip(ratings, units, strict=True):
+            if unit.surveyed:
+                _add_index(rating, unit, scores)
+            if rating.index is not None:
+                indices.append(rating.index)
+                lengths.append(unit.length_m)
+        asset.index = harbour.asset_index(indices, lengths)
+        asset.workings = {
+            "method_version": METHOD_VERSION,
+            "scores": scores,
+            "by_length": all(lengths),
+        }
         return asset, ratings
 
-    def _rate_unit(self, unit: UnitGrades) -> Rating:
-        known = [each for each in unit.types if each.grades]
-        worst = max((grade for each in known for grade in each.grades), default="")
-        if not unit.surveyed:
-            return Rating(worst)
-        scores = {each.type: harbour.type_score(each.grades) for each in known}
-        types = [
-            {
-                "type": each.type,
-                "weight": each.weight,
-                "members": each.members,
-                "known": len(each.grades),
-                "score": scores.get(each.type),
-            }
-            for each in unit.types
-        ]
-        index = harbour.unit_index([*scores.values()], [each.weight for each in known])
-        return Rating(worst, index, workings={"types": types})
+    def _all_grades(self) -> Iterator[Grade]:
+        yield UNSEEN
+        for code, entry in harbour.GRADES.items():
+            yield Grade(
+                code,
+                lazy(in_language, str)(entry),
+                severity=1 - self.scores[code] / 100,
+                level=int(code),
+                urgency=self.values.get(f"urgency_{code}", entry.get("urgency", "")),
+            )
+
+    def _code_of(self, text: str) -> str:
+        if base.says_unseen(text):
+            return UNSEEN.code
+        try:  # a spreadsheet may write 3 as 3.0
+            code = f"{float(fold(text).removesuffix('級').replace(',', '.')):.15g}"
+        except ValueError:
+            code = ""
+        if code not in harbour.GRADES:
+            cause = _("“%(text)s” is not a harbour grade. Use 1, 2, 3, 4 or “unseen”.")
+            raise ValidationError(cause % {"text": text})
+        return code
 
 
-def _code_of(text: str) -> str:
-    if fold_word(text) in _UNSEEN:
-        return "unseen"
-    try:  # a spreadsheet may write 3 as 3.0
-        return f"{float(fold(text).removesuffix('級').replace(',', '.')):.15g}"
-    except ValueError:
-        return text
+def _add_index(rating: Rating, unit: UnitGrades, scores: Mapping[str, float]) -> None:
+    known = [each for each in unit.types if each.grades]
+    means = {each.type: harbour.type_score(each.grades, scores) for each in known}
+    rating.index = harbour.unit_index([*means.values()], [each.weight for each in known])
+    rating.workings["types"] = [
+        {
+            "type": each.type,
+            "weight": each.weight,
+            "members": each.members,
+            "known": len(each.grades),
+            "score": means.get(each.type),
+        }
+        for each in unit.types
+    ]

@@ -1,7 +1,9 @@
 """Walks every route. A new one fails here until it has a rule."""
 
 import re
+from importlib import import_module
 from io import BytesIO
+from pathlib import Path
 from zipfile import ZipFile
 
 import pytest
@@ -12,59 +14,31 @@ from assets.models import Asset, Component, Unit
 from core import services
 from core.access import OPERATOR
 from core.models import Change, Job, Site, Token
+from core.tables import exporting
 from inspections.models import Defect, Finding, Inspection
 from inspections.services import findings
 from seismic.earthquakes import earthquake
 from seismic.services import run_scenario
-from tests.helpers import load, survey
+from tests.helpers import SECRET, load, survey
 
 ROLES = {"viewer", "inspector", "manager", "planner"}
-RECORDERS, MANAGER, EXPORTERS = {"inspector", "manager"}, {"manager"}, {"manager", "planner"}
 PUBLIC = {"login", "logout", "set_language", "core:health"}
 
-# The routes that do more than read, and the roles that may use them. Any role may use the others.
-RESTRICTED = {
-    "GET core:site-new core:site-edit": set(),
-    "POST api:site-list": set(),
-    "PATCH api:site-detail": set(),
-    "GET assets:asset-new assets:asset-edit assets:unit-new assets:unit-edit": MANAGER,
-    "GET assets:component-new assets:component-edit seismic:scenario-new": MANAGER,
-    "POST api:asset-list api:unit-list api:component-list api:scenario-list": MANAGER,
-    "PATCH api:asset-detail api:unit-detail api:component-detail": MANAGER,
-    "POST api:load-assets api:load-units": MANAGER,
-    "POST inspections:approve inspections:return": MANAGER,
-    "POST api:inspection-approve api:inspection-send-back": MANAGER,
-    "GET core:load inspections:inspection-new inspections:inspection-edit": RECORDERS,
-    "GET inspections:finding-edit": RECORDERS,
-    "POST inspections:finding-add inspections:finding-remove inspections:submit": RECORDERS,
-    "POST inspections:revise inspections:discard api:load-findings": RECORDERS,
-    "POST api:inspection-list api:inspection-add-finding api:inspection-submit": RECORDERS,
-    "POST api:inspection-revise": RECORDERS,
-    "PATCH api:inspection-detail api:finding-detail": RECORDERS,
-    "DELETE api:inspection-detail api:finding-detail": RECORDERS,
-    "GET core:export api:export seismic:export api:scenario-export": EXPORTERS,
-}
+# Each folder's `access.py` has the rules of its app's routes: see tests/core/access.py.
+TESTS = Path(__file__).parents[1]
+PARTS = [
+    import_module(".".join(path.relative_to(TESTS.parent).with_suffix("").parts))
+    for path in sorted(TESTS.glob("*/access.py"))
+]
 RULES = [
     (method, name, roles)
-    for key, roles in RESTRICTED.items()
+    for part in PARTS
+    for key, roles in part.RESTRICTED.items()
     for method, *names in [key.split()]
     for name in names
 ]
-READ_BY_ALL = """
-    dashboard:home password_change core:sites core:site core:files core:changes core:jobs
-    core:account assets:assets assets:map assets:map-data assets:asset assets:asset-map-data
-    assets:units assets:unit assets:components assets:component inspections:inspections
-    inspections:inspection inspections:defect inspections:conditions planning:repairs
-    seismic:scenarios seismic:scenario seismic:map-data api:api-root api:schema api:docs
-    api:site-list api:site-detail api:change-list api:change-detail api:job-list api:job-detail
-    api:asset-list api:asset-detail api:unit-list api:unit-detail api:component-list
-    api:component-detail api:inspection-list api:inspection-detail api:finding-list
-    api:finding-detail api:defect-list api:defect-detail api:condition-list api:condition-detail
-    api:condition-units api:repair-list api:repair-total api:scenario-list api:scenario-detail
-    api:scenario-results api:inspection-closes
-""".split()  # noqa: SIM905
+READ_BY_ALL = [name for part in PARTS for name in part.READ_BY_ALL.split()]
 OWNERS_ONLY = {"core:token-revoke"}  # see test_accounts
-SECRET = "<i>hush</i>"
 
 
 def routes(resolver=None, prefix=""):
@@ -93,27 +67,24 @@ def records(wharf, inspector):
     models = (Site, Asset, Unit, Component, Inspection, Finding, Defect, Change, Job, Token)
     ids = {model.__name__.lower(): model.objects.latest("pk").pk for model in models}
     ids["change"] = Change.objects.exclude(site=None).first().pk
-    return ids | {"condition": ids["asset"], "scenario": ids["job"]}
+    ids |= {"condition": ids["asset"], "scenario": ids["job"]}
+    for part in PARTS:
+        ids |= part.records(ids, inspector) if hasattr(part, "records") else {}
+    return ids
 
 
 def address(name, ids, **given):
     app, _colon, route = name.rpartition(":")
     usual = {"inspections": "inspection", "seismic": "job"}.get(app)
     known = {"pk": ids.get(route.split("-")[0], ids.get(usual)), "kind": "findings"}
-    known |= {"file_format": "csv", **ids, **given}
+    known |= {"file_format": "csv", **ids, **ids.get(name, {}), **given}
     return reverse(name, kwargs={argument: known[argument] for argument in ARGUMENTS[name]})
 
 
 def send(client, method, name, ids):
     """A request that is valid enough to get as far as the question of access."""
-    body = {
-        "api:site-list": {"code": "NEW"},
-        "api:asset-list": {"site": "KEL", "code": "NEW", "kind": "wharf"},
-        "api:unit-list": {"asset_id": ids["asset"], "code": "NEW"},
-        "api:component-list": {"unit_id": ids["unit"], "type": "fender"},
-        "api:inspection-list": {"asset_id": ids["asset"], "kind": "special", "date": "2022-01-01"},
-        "api:scenario-list": {"fault": "meishan"},
-    }.get(name, {"version": 1})
+    bodies = (part.bodies(ids) for part in PARTS if hasattr(part, "bodies"))
+    body = next((each[name] for each in bodies if name in each), {"version": 1})
     as_json = {"content_type": "application/json"} if method in ("PATCH", "DELETE") else {}
     return getattr(client, method.lower())(address(name, ids), body, **as_json)
 
@@ -155,17 +126,17 @@ def test_every_page_opens_and_shows_users_text_as_text(records, user, admin_user
 
 def test_a_manager_of_another_site_sees_and_changes_nothing(records, user, browse):
     other = Site.objects.create(code="OTHER")
-    Job.objects.get().sites.add(other)  # a run over both sites
+    Job.objects.get(pk=records["scenario"]).sites.add(other)  # a run over both sites
     client, logged = browse(user("manager", at=other)), Change.objects.count()
     shared_run = re.compile("scenario|seismic|job")
     for method, name in [("GET", name) for name in READ_BY_ALL] + [rule[:2] for rule in RULES]:
         answer = send(client, method, name, records)
-        assert not re.search("hush|KEL-|KEL,", answer.text), name
+        assert not re.search(b"hush|KEL-|KEL,", answer.getvalue()), name
         if {"pk", "asset", "unit"} & {*ARGUMENTS[name]} and not shared_run.search(name):
             assert answer.status_code == 404, name
     assert Change.objects.count() == logged
     assert client.get("/api/v1/repairs/total/").json()["repairs"] == 0
-    for kind in ("assets", "units", "findings", "conditions", "repairs"):
+    for kind in exporting.exports:
         book = ZipFile(BytesIO(client.get(f"/api/v1/exports/{kind}.xlsx").content))
         assert not any(b"KEL" in book.read(part) for part in book.namelist()), kind
 

@@ -52,12 +52,6 @@ def test_dates_that_end_in_the_year_need_evidence_or_the_option(wharf):
     assert [row["date"] for row in exported("findings")] == ["2014-04-03", "2014-04-25"]
 
 
-def test_findings_on_a_bridge_are_refused_rather_than_given_the_wrong_scheme(site):
-    load("assets", "site,code,kind,spans\nKEL,W1,bridge,2")
-    errors = refusal("findings", f"{FINDING_HEADER}\nS1,beam,,crack,3,", **OPTIONS)
-    assert any("no rating scheme for this kind of asset: Bridge" in error for error in errors)
-
-
 def test_a_quantity_of_zero_is_unknown(wharf):
     survey("2020-01-01", "routine", "B01,beam,B1,spall,3,0m2")
     assert exported("repairs")[0]["cost"] == ""

@@ -2,6 +2,7 @@ from typing import Any
 
 from django.core.management import CommandParser
 
+from core import parameters
 from core.access import OPERATOR
 from core.management.base import CaissonCommand
 from core.tables.exporting import export, exports
@@ -19,4 +20,5 @@ class Command(CaissonCommand):
     def handle(self, *args: Any, kind: str, file: str, **options: Any) -> None:
         self.check_output(file)
         filters = {name: options[name] for name in ("site", "asset") if options[name]}
-        self.write_output(file, export(OPERATOR, kind, filters))
+        with parameters.pinned():
+            self.write_output(file, export(OPERATOR, kind, filters))

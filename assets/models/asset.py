@@ -1,0 +1,175 @@
+from __future__ import annotations
+
+from decimal import Decimal
+from typing import Self
+from urllib.parse import urlencode
+
+from django.core.validators import MinValueValidator
+from django.db import models
+from django.db.models.functions import Left, Length, Lower
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+
+from assets import choices, codes
+from assets.models.base import YEAR, Positioned, check_structure_type
+from core.access import ScopedQuerySet
+from core.models import Logged, Site
+from core.text import plain, tidy, tidy_lines
+from core.validators import between, currency_code, positive_up_to
+
+IS_SYNTHETIC = models.Q(synthetic=True) | models.Q(site__synthetic=True)
+
+
+class SeismicFacts(models.Model):
+    """What an earthquake assessment needs. The ground's facts apply to any kind of asset."""
+
+    spans = models.PositiveSmallIntegerField(
+        _("spans"), null=True, blank=True, validators=between(1, 5000)
+    )
+    max_span_m = models.FloatField(
+        _("longest span (m)"), null=True, blank=True, validators=positive_up_to(5000)
+    )
+    skew_deg = models.FloatField(
+        _("skew (°)"),
+        null=True,
+        blank=True,
+        validators=between(0, 89),
+        help_text=_("0 for a square bridge."),
+    )
+    continuity = models.CharField(
+        _("continuity"), max_length=20, choices=choices.Continuity, blank=True
+    )
+    pier_type = models.CharField(
+        _("pier type"), max_length=20, choices=choices.PierType, blank=True
+    )
+    design_year = models.PositiveSmallIntegerField(
+        _("year designed"), null=True, blank=True, validators=YEAR
+    )
+    retrofitted = models.BooleanField(_("retrofitted"), null=True, blank=True)
+    foundation = models.CharField(
+        _("foundation"), max_length=20, choices=choices.Foundation, blank=True
+    )
+    ground = models.CharField(_("ground"), max_length=20, choices=choices.Ground, blank=True)
+    zone_pga = models.FloatField(
+        _("zone coefficient (g)"), null=True, blank=True, validators=positive_up_to(2)
+    )
+    liquefaction_index = models.FloatField(
+        _("liquefaction index"), null=True, blank=True, validators=between(0, 100)
+    )
+
+    class Meta:
+        abstract = True
+
+
+class AssetQuerySet(ScopedQuerySet["Asset"]):
+    def in_service(self) -> Self:
+        return self.filter(retired_on=None)
+
+
+class Asset(Logged, Positioned, SeismicFacts):
+    site_path = "site"
+
+    site = models.ForeignKey(Site, models.PROTECT, related_name="assets", verbose_name=_("site"))
+    code = models.CharField(_("code"), max_length=60)
+    name = models.CharField(_("name"), max_length=200, blank=True)
+    kind = models.CharField(_("kind"), max_length=20, choices=choices.Kind)
+    structure_type = models.CharField(
+        _("structure type"),
+        max_length=30,
+        choices=choices.StructureType,
+        blank=True,
+        help_text=_("Taken for the units that state none of their own."),
+    )
+    position_approximate = models.BooleanField(_("position is approximate"), default=False)
+    length_m = models.FloatField(
+        _("length (m)"), null=True, blank=True, validators=positive_up_to(200_000)
+    )
+    width_m = models.FloatField(
+        _("width (m)"), null=True, blank=True, validators=positive_up_to(2000)
+    )
+    year_built = models.PositiveSmallIntegerField(
+        _("year built"), null=True, blank=True, validators=YEAR
+    )
+    importance = models.CharField(
+        _("importance"), max_length=10, choices=choices.Importance, blank=True
+    )
+    # 15 digits: as many as SQLite keeps exactly.
+    replacement_cost = models.DecimalField(
+        _("replacement cost"),
+        null=True,
+        blank=True,
+        validators=[MinValueValidator(Decimal("0.01"))],
+        max_digits=15,
+        decimal_places=2,
+    )
+    currency = models.CharField(_("currency"), max_length=3, blank=True, validators=[currency_code])
+    price_year = models.PositiveSmallIntegerField(
+        _("price year"), null=True, blank=True, validators=between(1900, 2200)
+    )
+    synthetic = models.BooleanField(
+        _("synthetic"), default=False, help_text=_("Made-up data, labelled as such everywhere.")
+    )
+    notes = models.TextField(_("notes"), blank=True)
+    retired_on = models.DateField(_("retired on"), null=True, blank=True)
+
+    objects = AssetQuerySet.as_manager()
+
+    class Meta:
+        verbose_name = _("asset")
+        verbose_name_plural = _("assets")
+        ordering = [
+            "site__synthetic",
+            "site__code",
+            "kind",
+            Left("code", 1),
+            Length("code"),
+            "code",
+        ]
+        constraints = [
+            models.UniqueConstraint(
+                "site",
+                Lower("code"),
+                name="asset_code_unique",
+                violation_error_message=_("Another asset of this site has this code."),
+            )
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.full_code} {self.name}".strip()
+
+    def get_absolute_url(self) -> str:
+        return reverse("assets:asset", args=[self.pk])
+
+    @property
+    def full_code(self) -> str:
+        return f"{self.site.code}-{self.code}"
+
+    @property
+    def list_query(self) -> str:
+        """The query string that narrows any list to this asset."""
+        return urlencode({"site": self.site.code, "asset": self.code})
+
+    @property
+    def is_synthetic(self) -> bool:
+        return self.synthetic or self.site.synthetic
+
+    @property
+    def implied_unit_codes(self) -> list[str]:
+        """A bridge's spans and piers. Each is stored only once something is recorded about it."""
+        is_bridge = self.kind == choices.Kind.BRIDGE
+        return codes.bridge_unit_codes(self.spans) if is_bridge and self.spans else []
+
+    def implies_unit(self, code: str) -> bool:
+        """Whether the asset has this unit though the register may have no row for it."""
+        every_bridges = (codes.WHOLE_BRIDGE, "A1", "A2")
+        is_bridge = self.kind == choices.Kind.BRIDGE
+        return is_bridge and (code in every_bridges or code in self.implied_unit_codes)
+
+    def clean(self) -> None:
+        self.code, self.name, self.notes = plain(self.code), tidy(self.name), tidy_lines(self.notes)
+        super().clean()
+        check_structure_type(self.structure_type, self.kind)
+        if self.replacement_cost is not None and hasattr(self, "site"):
+            # Fixed now, so that a later change of the site's defaults cannot restate the amount.
+            self.currency = self.currency or self.site.currency
+            self.price_year = self.price_year or self.site.price_year

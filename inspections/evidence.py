@@ -1,0 +1,188 @@
+"""All that an asset's condition follows from, read for many assets at once, as plain rows."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterator, Mapping
+from dataclasses import dataclass, field
+from datetime import date
+from functools import cache
+from typing import Any, NamedTuple
+
+from django.db.models import Q
+
+from assets import catalogue, unit_templates
+from assets.choices import Kind
+from assets.codes import WHOLE_BRIDGE, bridge_part, bridge_unit_codes, natural_order
+from assets.models import Asset, Unit
+from inspections.choices import InspectionKind, Scope, Status
+from inspections.locations import read_location
+from inspections.methods.history import UNNUMBERED, Mending, Observation, Survey
+from inspections.models import QUANTITIES, Finding, Inspection, Repair
+from ratings.schemes import SCHEMES
+
+_KIND_ORDER = InspectionKind.values
+
+
+class _UnitRow(NamedTuple):
+    code: str
+    id: int | None = None
+    structure_type: str = ""
+    length_m: float | None = None
+    year_built: int | None = None
+    fender_count: int | None = None
+    kerb_count: int | None = None
+    rail_length_m: float | None = None
+    counts: Mapping[str, int] = {}
+
+
+class _InspectionRow(NamedTuple):
+    id: int
+    asset_id: int
+    date: date
+    kind: str
+    scope: str
+    scheme: str
+
+
+@dataclass(slots=True)
+class Stretch:
+    """A unit, whether stored or only implied by a bridge's spans."""
+
+    id: int | None
+    code: str
+    length_m: float | None
+    year_built: int | None
+    members: Mapping[str, int]
+    type_known: bool
+
+
+@dataclass
+class Evidence:
+    asset_id: int
+    kind: str
+    spans: int | None
+    units: list[Stretch]
+    inspections: list[_InspectionRow] = field(default_factory=list)  # in order
+    findings: Mapping[int, list[tuple]] = field(default_factory=dict)  # by inspection
+    mendings: list[Mending] = field(default_factory=list)
+
+    def schemes(self) -> list[str]:
+        return sorted({each.scheme for each in self.inspections})
+
+    def surveys(self, scheme: str) -> list[Survey]:
+        return [self._survey(each) for each in self.inspections if each.scheme == scheme]
+
+    def _survey(self, inspection: _InspectionRow) -> Survey:
+        observations = list(self._observations(inspection))
+        if inspection.kind != InspectionKind.PERIODIC:
+            return Survey(inspection.id, inspection.date, observations)
+        built = frozenset(u.code for u in self.units if (u.year_built or 0) <= inspection.date.year)
+        types = _types_in(inspection.scope)
+        return Survey(inspection.id, inspection.date, observations, built, types)
+
+    def _observations(self, inspection: _InspectionRow) -> Iterator[Observation]:
+        # As shipped: which findings are one defect must not change with the settings.
+        read_grade, day = SCHEMES[inspection.scheme].grade, inspection.date
+        codes = {unit.id: unit.code for unit in self.units}
+        places = {unit.code: position for position, unit in enumerate(self.units, 1)}
+        is_bridge = self.kind == Kind.BRIDGE
+        for row in self.findings.get(inspection.id, ()):
+            _inspection, pk, unit_id, key, number, defect, location, code, area, length, n = row
+            unit, grade = codes[unit_id], read_grade(code)
+            of_whole = is_bridge and unit == WHOLE_BRIDGE
+            if catalogue.COMPONENTS[key].per_bridge:
+                where = [(unit, WHOLE_BRIDGE, UNNUMBERED if of_whole else places[unit])]
+            elif of_whole:  # "no restrainers", said once, holds for every pier
+                least = 1 if grade.level else 0
+                having = (u.code for u in self.units if u.members.get(key, -1) >= least)
+                where = [(each, each, number) for each in having]
+            else:
+                where = [(unit, unit, number)]
+            place = read_location(location, key).place if location else ""
+            for lies_in, counts_in, member in where:
+                yield Observation(
+                    *(pk, day, lies_in, (counts_in, key), member, defect, place),
+                    *(code, grade.severity, grade.seen, grade.present, area, length, n),
+                )
+
+
+def gather(asset_ids: Collection[int], as_if_approved: Inspection | None = None) -> list[Evidence]:
+    """The evidence of those of the assets that have an approved inspection."""
+    counted = Q(status=Status.APPROVED)
+    if as_if_approved:
+        counted = counted & ~Q(series=as_if_approved.series) | Q(pk=as_if_approved.pk)
+    inspections = Inspection.objects.filter(counted, asset__in=asset_ids).order_by()
+    rows = [*map(_InspectionRow._make, inspections.values_list(*_InspectionRow._fields))]
+    if not rows:
+        return []
+    found = _registered({row.asset_id for row in rows})
+
+    findings = defaultdict(list)
+    for finding in Finding.objects.filter(inspection__in=inspections).values_list(
+        *("inspection_id", "id", "component__unit_id", "component__type", "component__number"),
+        *("defect", "location", "grade", *QUANTITIES),
+    ):
+        findings[finding[0]].append(finding)
+    for row in sorted(rows, key=lambda each: (each.date, _KIND_ORDER.index(each.kind), each.id)):
+        found[row.asset_id].inspections.append(row)
+        found[row.asset_id].findings = findings
+
+    repairs = Repair.objects.filter(asset__in=found)
+    if mended := [*repairs.values_list("asset_id", "id", "done_on", "finding_id")]:
+        now = successors(found, inspections)
+        for asset_id, pk, done_on, finding_id in mended:
+            found[asset_id].mendings.append(Mending(pk, done_on, now.get(finding_id, finding_id)))
+    return list(found.values())
+
+
+def successors(asset_ids: Collection[int], counted: Any) -> dict[int, int]:
+    """For the findings of revised inspections, the ids that they have in the `counted` revision."""
+    revised = counted.filter(revision__gt=1)
+    of_series = Finding.objects.filter(
+        inspection__asset__in=asset_ids, inspection__series__in=revised.values("series")
+    )
+    rows = [*of_series.values_list("id", "inspection_id", "inspection__series", "reference")]
+    current = set(revised.values_list("id", flat=True)) if rows else set()
+    now = {(series, ref): pk for pk, inspection, series, ref in rows if inspection in current}
+    return {pk: now[series, ref] for pk, _inspection, series, ref in rows if (series, ref) in now}
+
+
+def _registered(asset_ids: Collection[int]) -> dict[int, Evidence]:
+    stored: defaultdict[int, dict[str, _UnitRow]] = defaultdict(dict)
+    units = Unit.objects.filter(asset__in=asset_ids).order_by()
+    for asset_id, *facts in units.values_list("asset_id", *_UnitRow._fields):
+        stored[asset_id][facts[0]] = _UnitRow._make(facts)
+    assets = Asset.objects.filter(pk__in=asset_ids).order_by("pk")
+    return {
+        pk: Evidence(pk, kind, spans, _stretches(kind, structure_type, spans, stored[pk]))
+        for pk, kind, structure_type, spans in assets.values_list(
+            "pk", "kind", "structure_type", "spans"
+        )
+    }
+
+
+def _stretches(
+    kind: str, assets_type: str, spans: int | None, stored: dict[str, _UnitRow]
+) -> list[Stretch]:
+    implied = []
+    if kind == Kind.BRIDGE:
+        implied = [WHOLE_BRIDGE, *(bridge_unit_codes(spans) if spans else ("A1", "A2"))]
+    rows = [stored.pop(code) if code in stored else _UnitRow(code) for code in implied]
+    rows += sorted(stored.values(), key=lambda row: natural_order(row.code))
+    return [
+        Stretch(
+            *(row.id, row.code, row.length_m, row.year_built),
+            members=unit_templates.member_counts(row, kind, assets_type),
+            type_known=bool(bridge_part(row.code))
+            if implied
+            else unit_templates.has_template(kind, row.structure_type or assets_type),
+        )
+        for row in rows
+    ]
+
+
+@cache
+def _types_in(scope: str) -> frozenset[str]:
+    wet = {Scope.BOTH: (False, True), Scope.ABOVE_WATER: (False,), Scope.UNDER_WATER: (True,)}
+    return frozenset(
+        k for k, t in catalogue.COMPONENTS.items() if t.under_water in wet[Scope(scope)]
+    )

@@ -1,0 +1,44 @@
+"""What the register's lists, maps and schematics show of a condition."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from assets.maps import Mark
+from assets.models import Asset
+from inspections.models import Condition, UnitCondition
+from ratings.schemes import in_force
+from ratings.schemes.base import Grade, Scheme
+
+
+def of_assets(assets: Any) -> Mapping[int, Mark]:
+    """An asset that is rated by several schemes shows the one with the most alarming colour."""
+    worst_last = Condition.objects.filter(asset__in=assets).order_by("level", "date")
+    rows = worst_last.values_list("asset_id", "scheme", "grade", "index")
+    return {pk: _mark(in_force(s), in_force(s).overall(code), i) for pk, s, code, i in rows}
+
+
+def of_units(units: Any) -> Mapping[int, Mark]:
+    conditions = UnitCondition.objects.filter(unit__in=units).order_by("date")
+    rows = conditions.values_list("unit_id", "scheme", "grade", "index")
+    marks = [(pk, _mark(in_force(s), in_force(s).grade(code), i)) for pk, s, code, i in rows]
+    return dict(sorted(marks, key=lambda pair: pair[1].level))
+
+
+def along(asset: Asset) -> list[tuple[str, Mapping[str, Mark]]]:
+    """For each scheme that rates the asset: its name, and its marks by the unit's code."""
+    found: list[tuple[str, Mapping[str, Mark]]] = []
+    for name, grades in asset.conditions.values_list("scheme", "unit_grades"):
+        scheme = in_force(name)
+        marks = {unit: _mark(scheme, scheme.grade(code), None) for unit, code in grades.items()}
+        found.append((str(scheme.label), marks))
+    return found
+
+
+def _mark(scheme: Scheme, grade: Grade, index: float | None) -> Mark:
+    title = str(grade.label)
+    if index is not None:
+        details = {"grade": title, "name": scheme.index_label, "index": index}
+        title = _("%(grade)s · %(name)s %(index).1f") % details
+    return Mark(grade.mark, grade.level, title)

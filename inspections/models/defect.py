@@ -1,0 +1,69 @@
+from __future__ import annotations
+
+from django.db import models
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+
+from assets.models import Asset
+from core.access import ScopedQuerySet
+from core.models import Logged
+from inspections.choices import DefectStatus
+from inspections.models.finding import Finding
+from inspections.models.inspection import in_the_past
+from ratings.urgency import Urgency
+
+
+class Repair(Logged):
+    """The record that a defect was mended. It closes the defect from its date."""
+
+    site_path = "asset__site"
+
+    asset = models.ForeignKey(Asset, models.PROTECT, related_name="repairs")
+    # A finding and not the defect, which is only derived from findings and repairs.
+    finding = models.ForeignKey(Finding, models.PROTECT, related_name="+")
+    done_on = models.DateField(_("repaired on"), validators=[in_the_past])
+    reference = models.CharField(_("reference"), max_length=200, blank=True)
+
+    objects = ScopedQuerySet.as_manager()
+
+    class Meta:
+        verbose_name = _("repair")
+        ordering = ["id"]
+
+    def __str__(self) -> str:
+        return f"{self.finding.component.full_code} {self.done_on}"
+
+    @property
+    def filed_under(self) -> Asset:
+        return self.asset
+
+
+class Defect(models.Model):
+    """One defect through time. Worked out from the approved findings; its id stays the same."""
+
+    site_path = "asset__site"
+
+    asset = models.ForeignKey(Asset, models.PROTECT, related_name="defects")
+    latest = models.ForeignKey(Finding, models.PROTECT, related_name="+")
+    findings = models.ManyToManyField(Finding, related_name="tracked_as")
+    status = models.CharField(_("status"), max_length=10, choices=DefectStatus)
+    first_seen = models.DateField(_("first seen"))
+    closed_on = models.DateField(null=True)
+    repair = models.ForeignKey(Repair, models.SET_NULL, null=True, related_name="closed")
+    # Blank: it is watched, and calls for no repair.
+    urgency = models.CharField(_("urgency"), max_length=20, choices=Urgency, blank=True)
+    due_on = models.DateField(_("due"), null=True)
+    severity = models.FloatField()
+    weight = models.FloatField()
+
+    objects = ScopedQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["id"]
+        indexes = [models.Index(fields=["status", "urgency"])]
+
+    def __str__(self) -> str:
+        return f"{self.latest.component.full_code} {self.latest.get_defect_display()}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("inspections:defect", args=[self.pk])

@@ -1,0 +1,106 @@
+"""Stores the defects that a history shows. A defect keeps its row, so others can point to it."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable
+from datetime import date
+from typing import Any, NamedTuple
+
+from core.changes import BATCH
+from inspections.choices import DefectStatus, Status
+from inspections.evidence import successors
+from inspections.methods.history import Track
+from inspections.models import Defect, Inspection
+from ratings.schemes.base import Scheme
+from ratings.urgency import due_date
+from ratings.weights import weights
+
+Sighting = Defect.findings.through
+_OPEN, _CLOSED, _REPAIRED, _WITHDRAWN = (
+    DefectStatus[name].value for name in ("OPEN", "CLOSED", "REPAIRED", "WITHDRAWN")
+)
+
+
+class _State(NamedTuple):
+    latest_id: int
+    status: str
+    first_seen: date
+    closed_on: date | None
+    repair_id: int | None
+    urgency: str
+    due_on: date | None
+    severity: float
+    weight: float
+
+
+class DefectChanges:
+    """Hand it every track of these assets with `want`, which only reads; then `store`."""
+
+    def __init__(self, asset_ids: Collection[int]) -> None:
+        defects = Defect.objects.filter(asset__in=asset_ids).order_by()
+        self._unclaimed = {row[0]: row[1:] for row in defects.values_list("pk", *_State._fields)}
+        sightings = Sighting.objects.filter(defect__asset__in=asset_ids)
+        self._stale = {(d, f): pk for pk, d, f in sightings.values_list("pk", "defect", "finding")}
+        counted = Inspection.objects.filter(asset__in=asset_ids, status=Status.APPROVED)
+        now = successors(asset_ids, counted) if self._stale else {}
+        self._row_of = {now.get(finding, finding): defect for defect, finding in self._stale}
+
+        self._new: list[tuple[Defect, Track]] = []
+        self._new_sightings: list[tuple[int, int]] = []
+        self._changed: defaultdict[tuple[tuple[str, Any], ...], list[int]] = defaultdict(list)
+        self._closed = 0
+
+    def want(self, asset_id: int, scheme: Scheme, tracks: Iterable[Track]) -> None:
+        weight = weights()
+        for track in tracks:
+            state = _state(track, scheme, weight[track.sightings[0].group[1]])
+            for sighting in track.sightings:
+                if (pk := self._row_of.get(sighting.id, 0)) in self._unclaimed:
+                    self._keep(pk, state, track)
+                    break
+            else:
+                self._new.append((Defect(asset_id=asset_id, **state._asdict()), track))
+
+    def store(self) -> int:
+        """Return how many defects were open and no longer are."""
+        for pk, row in self._unclaimed.items():
+            self._note(pk, row, _State._make(row)._replace(status=_WITHDRAWN, repair_id=None))
+        for values, ids in self._changed.items():
+            for start in range(0, len(ids), BATCH):
+                Defect.objects.filter(pk__in=ids[start : start + BATCH]).update(**dict(values))
+        Defect.objects.bulk_create([defect for defect, _track in self._new], batch_size=BATCH)
+
+        stale = list(self._stale.values())
+        for start in range(0, len(stale), BATCH):
+            Sighting.objects.filter(pk__in=stale[start : start + BATCH]).delete()
+        pairs = self._new_sightings + [(d.pk, s.id) for d, t in self._new for s in t.sightings]
+        Sighting.objects.bulk_create(
+            (Sighting(defect_id=d, finding_id=f) for d, f in pairs), batch_size=BATCH
+        )
+        return self._closed
+
+    def _keep(self, pk: int, state: _State, track: Track) -> None:
+        self._note(pk, self._unclaimed.pop(pk), state)
+        for sighting in track.sightings:
+            if self._stale.pop((pk, sighting.id), None) is None:
+                self._new_sightings.append((pk, sighting.id))
+
+    def _note(self, pk: int, was: tuple, now: _State) -> None:
+        if was != now:
+            fields = zip(_State._fields, was, now, strict=True)
+            self._changed[tuple((name, new) for name, old, new in fields if old != new)].append(pk)
+            self._closed += was[1] == _OPEN and now.status != _OPEN
+
+
+def _state(track: Track, scheme: Scheme, weight: float) -> _State:
+    latest = since = track.sightings[-1]
+    component = latest.group[1]
+    urgency = scheme.urgency(latest.grade, component)
+    for sighting in track.sightings[-2::-1]:  # seeing a defect again does not put off its deadline
+        if scheme.urgency(sighting.grade, component) != urgency:
+            break
+        since = sighting
+    status = _REPAIRED if track.mending_id else _CLOSED if track.closed_on else _OPEN
+    return _State(
+        *(latest.id, status, track.sightings[0].date, track.closed_on, track.mending_id),
+        *(urgency, due_date(urgency, since.date), scheme.grade(latest.grade).severity, weight),
+    )

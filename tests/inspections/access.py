@@ -1,0 +1,43 @@
+from core import uploads
+from core.access import OPERATOR
+from inspections import tasks
+from inspections.models import Finding
+from inspections.services import photos
+from tests.helpers import MANAGER, RECORDERS, SECRET, photo
+
+RESTRICTED = {
+    "POST inspections:approve inspections:return": MANAGER,
+    "POST api:inspection-approve api:inspection-send-back": MANAGER,
+    "GET inspections:inspection-new inspections:inspection-edit": RECORDERS,
+    "GET inspections:finding-edit": RECORDERS,
+    "POST inspections:finding-add inspections:finding-remove inspections:submit": RECORDERS,
+    "POST inspections:revise inspections:discard api:load-findings": RECORDERS,
+    "POST api:inspection-list api:inspection-add-finding api:inspection-submit": RECORDERS,
+    "POST api:inspection-revise": RECORDERS,
+    "PATCH api:inspection-detail api:finding-detail": RECORDERS,
+    "DELETE api:inspection-detail api:finding-detail": RECORDERS,
+    "POST inspections:recomputation": set(),
+}
+READ_BY_ALL = """
+    inspections:inspections inspections:inspection inspections:defect inspections:conditions
+    inspections:recomputation
+    api:inspection-list api:inspection-detail api:inspection-closes api:finding-list
+    api:finding-detail api:defect-list api:defect-detail api:condition-list api:condition-detail
+    api:condition-units
+"""
+
+
+def records(ids, inspector):
+    finding = Finding.objects.get(pk=ids["finding"])
+    file = uploads.receive(photo())
+    [added] = photos.add(inspector, finding.inspection, [file], finding, caption=SECRET)
+    return {
+        "photo": added.pk,
+        "core:upload": {"model": "photo", "pk": added.pk, "rendition": "preview"},
+        "recomputation": tasks.queue_recomputation(OPERATOR).pk,
+    }
+
+
+def bodies(ids):
+    new = {"asset_id": ids["asset"], "kind": "special", "date": "2022-01-01"}
+    return {"api:inspection-list": new}

@@ -1,0 +1,2 @@
+RESTRICTED = {}
+READ_BY_ALL = "planning:repairs api:repair-list api:repair-total"
