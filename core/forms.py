@@ -1,12 +1,17 @@
+from collections.abc import Sequence
 from typing import Any
 
 from django import forms
 from django.core.exceptions import ValidationError
 from django.forms.renderers import DjangoTemplates
+from django.utils.html import format_html_join
+from django.utils.safestring import SafeString
 from django.utils.translation import gettext_lazy as _
 
 from core import uploads
 from core.models import Logged, Site
+
+_KEPT = '<label class="kept"><input type="checkbox" name="{}-kept" value="{}" checked> {}</label>'
 
 
 class Renderer(DjangoTemplates):
@@ -22,7 +27,21 @@ class DateInput(forms.DateInput):
 
 
 class FilesInput(forms.FileInput):
+    """A browser forgets the chosen files when a form comes back, so those received are listed."""
+
     allow_multiple_selected = True
+    received: Sequence[uploads.Received] = ()
+
+    def value_from_datadict(self, data: Any, files: Any, name: str) -> list[Any]:
+        kept = data.getlist(f"{name}-kept") if hasattr(data, "getlist") else []
+        return [*kept, *(super().value_from_datadict(data, files, name) or ())]
+
+    def use_required_attribute(self, initial: Any) -> bool:
+        return super().use_required_attribute(initial) and not self.received
+
+    def render(self, name: str, *args: Any, **kwargs: Any) -> SafeString:
+        kept = ((name, each.receipt(), each.name) for each in self.received)
+        return super().render(name, *args, **kwargs) + format_html_join("", _KEPT, kept)
 
 
 class FilesField(forms.FileField):
@@ -36,7 +55,17 @@ class FilesField(forms.FileField):
     def clean(self, data: Any, initial: Any = None) -> list[uploads.Received]:
         if self.required and not data:
             raise ValidationError(self.error_messages["required"], code="required")
-        return [uploads.receive(file, picture=self.pictures_only) for file in data or ()]
+        received, errors = [], []
+        for file in data or ():
+            try:
+                take: Any = uploads.from_receipt if isinstance(file, str) else uploads.receive
+                received.append(take(file, picture=self.pictures_only))
+            except ValidationError as error:
+                errors.append(error)
+        self.widget.received = received
+        if errors:
+            raise ValidationError(errors)
+        return received
 
 
 class RecordForm(forms.ModelForm):

@@ -12,10 +12,12 @@ from pathlib import PureWindowsPath
 from typing import Any
 
 from django.conf import settings
+from django.core import signing
 from django.core.exceptions import ValidationError
 from django.core.files import File
 from django.core.files.base import ContentFile
 from django.core.files.storage import default_storage
+from django.utils.dateparse import parse_datetime
 from django.utils.translation import gettext as _
 
 from core.access import Actor, user_of
@@ -40,6 +42,21 @@ class Received:
     def fields(self, actor: Actor) -> dict[str, Any]:
         """For a new `Upload`: `Photo(finding=finding, **received.fields(actor))`."""
         return asdict(self) | {"uploaded_by": user_of(actor)}
+
+    def receipt(self) -> str:
+        """Signed, so that it can go through a form and come back."""
+        facts = asdict(self) | {"taken_at": self.taken_at and self.taken_at.isoformat()}
+        return signing.dumps(facts, salt=__name__)
+
+
+def from_receipt(receipt: str, *, picture: bool = False) -> Received:
+    try:
+        facts = signing.loads(receipt, salt=__name__)
+    except signing.BadSignature as error:
+        raise ValidationError(_("Choose the file again.")) from error
+    if picture and not facts["is_picture"]:
+        raise ValidationError(_("Choose the file again."))
+    return Received(**facts | {"taken_at": parse_datetime(facts["taken_at"] or "")})
 
 
 def receive(file: File, *, picture: bool = False) -> Received:

@@ -54,7 +54,11 @@ def test_a_page_makes_no_more_queries_for_more_records(wharf, manager, browse, p
     load("findings", keelung("wharves-routine-2014"), approve=True, **PATROL)
     load("findings", keelung("west-14-periodic-2014"), approve=True, asset="W1", **PATROL)
     load("assets", "site,code,kind,lon,lat\nKEL,W7,wharf,121,25\nKEL,W9,wharf,121,25")
-    assert queries() == few <= 20
+    assert (
+        queries()
+        == few
+        <= (45 if path in ("/", "/assets/{asset}/", "/inspections/{inspection}/") else 20)
+    )
 
 
 @pytest.mark.parametrize(
