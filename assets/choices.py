@@ -114,3 +114,177 @@ class Ground(TextChoices):
     MEDIUM = "medium", _("Medium")
     SOFT = "soft", _("Soft")
     BASIN = "basin", _("Taipei basin")
+
+
+class OperatingStatus(TextChoices):
+    OPEN = "open", pgettext_lazy("operating status", "Open")
+    RESTRICTED = "restricted", pgettext_lazy("operating status", "Restricted")
+    CLOSED = "closed", pgettext_lazy("operating status", "Closed")
+
+
+class ServiceEvent(TextChoices):
+    RETIRED = "retired", _("Retired")
+    REINSTATED = "reinstated", _("Reinstated")
+
+
+STATUS_CHANGES = [*OperatingStatus.choices, *ServiceEvent.choices]
+
+
+class LoadUnit(TextChoices):
+    TONNES = "t", "t"
+    TONNES_PER_M2 = "t/m2", "t/m²"
+    KN_PER_M2 = "kN/m2", "kN/m²"
+
+
+class AttachmentCategory(TextChoices):
+    DRAWING = "drawing", _("Drawing")
+    DOCUMENT = "document", _("Document")
+    PHOTO = "photo", _("Photo")
+
+
+class Construction(TextChoices):
+    CAISSON = "caisson", pgettext_lazy("construction", "Caisson")
+    L_BLOCK = "l_block", _("L-blocks")
+    BLOCK = "block", _("Blocks")
+    CELLULAR_BLOCK = "cellular_block", _("Cellular blocks")
+    CAST_IN_PLACE = "cast_in_place", _("Cast in place")
+    MASS_CONCRETE = "mass_concrete", _("Mass concrete")
+    ROCK = "rock", _("Rock")
+    CONCRETE_UNITS = "concrete_units", _("Concrete units")
+    VERTICAL_PILES = "vertical_piles", _("Vertical piles")
+    RAKED_PILES = "raked_piles", _("Raked piles")
+    SHEET_PILE_CELL = "sheet_pile_cell", _("Sheet-pile cell")
+    PLACED_PLATE_CELL = "placed_plate_cell", _("Placed plate cell")
+    EMBEDDED_PLATE_CELL = "embedded_plate_cell", _("Embedded plate cell")
+
+
+_GRAVITY = ("caisson", "l_block", "block", "cellular_block", "cast_in_place")
+_UPRIGHT = ("caisson", "block", "cellular_block", "mass_concrete")
+_PILES = ("vertical_piles", "raked_piles")
+_CELLS = ("sheet_pile_cell", "placed_plate_cell", "embedded_plate_cell")
+#: By structure type. A type that is not listed says all there is to say by itself.
+CONSTRUCTIONS: dict[str, tuple[str, ...]] = {
+    **dict.fromkeys(("gravity", "wave_absorbing"), _GRAVITY),
+    **dict.fromkeys(("pier", "detached_pier", "relieving_platform"), _PILES),
+    **dict.fromkeys(("upright", "composite", "block_covered"), _UPRIGHT),
+    **dict.fromkeys(("perforated_caisson", "sloping_top"), ("caisson",)),
+    "dissipating_block": ("block", "cellular_block"),
+    "cellular": _CELLS,
+    "dolphin": (*_PILES, *_CELLS, "caisson"),
+    "sloping": ("rock", "concrete_units"),
+}
+
+
+class AnchorageType(TextChoices):
+    PLATE = "plate", _("Anchor plate")
+    SHEET_PILE = "sheet_pile", _("Anchor sheet piles")
+    VERTICAL_PILE = "vertical_pile", _("Vertical anchor pile")
+    RAKED_PAIR = "raked_pair", _("Pair of raked piles")
+
+
+ANCHORAGE_TYPES: dict[str, tuple[str, ...]] = {
+    "sheet_pile": tuple(AnchorageType.values),
+    "raked_anchor": ("raked_pair",),
+    "double_wall": ("sheet_pile",),
+}
+
+
+class Paving(TextChoices):
+    CONCRETE = "concrete", _("Concrete")
+    ASPHALT = "asphalt", _("Asphalt")
+    BLOCKS = "blocks", _("Paving blocks")
+
+
+class Segment(TextChoices):
+    TRUNK = "trunk", pgettext_lazy("of a breakwater", "Trunk")
+    HEAD = "head", pgettext_lazy("of a breakwater", "Head")
+    CORNER = "corner", pgettext_lazy("of a breakwater", "Corner")
+
+
+class Use(TextChoices):
+    GENERAL_CARGO = "general_cargo", _("General cargo")
+    BULK = "bulk", _("Bulk cargo")
+    CONTAINER = "container", _("Container")
+    TANKER = "tanker", _("Tanker")
+    PASSENGER = "passenger", _("Passenger")
+    FERRY = "ferry", _("Ferry")
+    FISHING = "fishing", _("Fishing")
+    SERVICE = "service", _("Harbour craft")
+    VIADUCT = "viaduct", _("Viaduct")
+    OVER_ROAD = "over_road", _("Mainline over a road")
+    RIVER = "river", _("River bridge")
+    RAMP = "ramp", _("Ramp bridge")
+    OVERPASS = "overpass", _("Overpass")
+    AQUEDUCT = "aqueduct", _("Aqueduct")
+    OTHER = "other", _("Other")
+
+
+USES: dict[str, tuple[str, ...]] = {
+    Kind.WHARF: (
+        *("general_cargo", "bulk", "container", "tanker", "passenger", "ferry", "fishing"),
+        *("service", "other"),
+    ),
+    Kind.BRIDGE: ("viaduct", "over_road", "river", "ramp", "overpass", "aqueduct", "other"),
+}
+
+
+class GirderType(TextChoices):
+    PRESTRESSED_I = "prestressed_i", _("Prestressed I-girder")
+    CONCRETE_BOX = "concrete_box", _("Concrete box girder")
+    STEEL_BOX = "steel_box", _("Steel box girder")
+    SLAB = "slab", pgettext_lazy("girder type", "Slab")
+    OTHER = "other", _("Other")
+
+
+class HoopDetail(TextChoices):
+    DUCTILE = "ductile", _("Ductile")
+    NON_DUCTILE = "non_ductile", _("Not ductile")
+
+
+class FoundationType(TextChoices):
+    SPREAD = "spread", _("Spread footing")
+    PILE = "pile", _("Pile foundation")
+    CAISSON = "caisson", _("Caisson foundation")
+
+
+class BearingType(TextChoices):
+    ELASTOMERIC = "elastomeric", _("Elastomeric pad")
+    POT = "pot", _("Pot bearing")
+    STEEL = "steel", _("Steel bearing")
+    ISOLATION = "isolation", _("Isolation bearing")
+    MONOLITHIC = "monolithic", _("Monolithic")
+    OTHER = "other", _("Other")
+
+
+class CodeEra(TextChoices):
+    BEFORE_1987 = "before_1987", _("Before the 1987 code")
+    CODE_1987 = "1987", _("1987 code")
+    CODE_1995 = "1995", _("1995 code")
+    AMENDMENT_2000 = "2000", _("2000 amendment")
+    DRAFT_2001 = "2001", _("2001 draft or later")
+
+
+class SeismicZone(TextChoices):
+    """Four zones in the 1995 code, and two from its amendment of 2000."""
+
+    ONE_A = "1A", _("Zone 1A")
+    ONE_B = "1B", _("Zone 1B")
+    TWO = "2", _("Zone 2")
+    THREE = "3", _("Zone 3")
+    A = "A", _("Zone A")
+    B = "B", _("Zone B")
+
+
+# These two share their letters with importance and with the A–D grades, and map onto neither.
+class HanshinGrade(TextChoices):
+    AS = "As", _("As: collapsed")
+    A = "A", _("A: severe damage")
+    B = "B", _("B: moderate damage")
+    C = "C", _("C: slight damage")
+    D = "D", _("D: intact")
+
+
+class RetrofitClass(TextChoices):
+    A = "A", _("A: above the new-build standard")
+    B = "B", _("B: equal to the new-build standard")
+    C = "C", _("C: below the new-build standard")

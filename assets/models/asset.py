@@ -12,6 +12,8 @@ from django.utils.translation import gettext_lazy as _
 
 from assets import choices, codes
 from assets.models.base import YEAR, Positioned, check_structure_type
+from assets.models.inventory import BridgeFacts, HarbourFacts
+from assets.models.status import Operated
 from core.access import ScopedQuerySet
 from core.models import Logged, Site
 from core.text import plain, tidy, tidy_lines
@@ -66,7 +68,7 @@ class AssetQuerySet(ScopedQuerySet["Asset"]):
         return self.filter(retired_on=None)
 
 
-class Asset(Logged, Positioned, SeismicFacts):
+class Asset(Logged, Positioned, SeismicFacts, HarbourFacts, BridgeFacts, Operated):
     site_path = "site"
 
     site = models.ForeignKey(Site, models.PROTECT, related_name="assets", verbose_name=_("site"))
@@ -80,6 +82,8 @@ class Asset(Logged, Positioned, SeismicFacts):
         blank=True,
         help_text=_("Taken for the units that state none of their own."),
     )
+    use = models.CharField(_("use"), max_length=20, choices=choices.Use, blank=True)
+    managing_office = models.CharField(_("managing office"), max_length=200, blank=True)
     position_approximate = models.BooleanField(_("position is approximate"), default=False)
     length_m = models.FloatField(
         _("length (m)"), null=True, blank=True, validators=positive_up_to(200_000)
@@ -110,7 +114,6 @@ class Asset(Logged, Positioned, SeismicFacts):
         _("synthetic"), default=False, help_text=_("Made-up data, labelled as such everywhere.")
     )
     notes = models.TextField(_("notes"), blank=True)
-    retired_on = models.DateField(_("retired on"), null=True, blank=True)
 
     objects = AssetQuerySet.as_manager()
 

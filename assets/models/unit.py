@@ -10,12 +10,13 @@ from django.utils.translation import gettext_lazy as _
 from assets import choices, codes, unit_templates
 from assets.models.asset import Asset
 from assets.models.base import YEAR, Positioned, check_structure_type
+from assets.models.inventory import HarbourFacts
 from core.access import ScopedQuerySet
 from core.models import Logged
 from core.validators import between, positive_up_to
 
 
-class Unit(Logged, Positioned):
+class Unit(Logged, Positioned, HarbourFacts):
     """The stretch of an asset that is inspected as one: between two bollards, or one caisson."""
 
     site_path = "asset__site"
@@ -25,6 +26,7 @@ class Unit(Logged, Positioned):
     structure_type = models.CharField(
         _("structure type"), max_length=30, choices=choices.StructureType, blank=True
     )
+    segment = models.CharField(_("segment"), max_length=10, choices=choices.Segment, blank=True)
     length_m = models.FloatField(
         _("length (m)"), null=True, blank=True, validators=positive_up_to(20_000)
     )
