@@ -1,6 +1,9 @@
 from celery import shared_task
 
+from inspections.alerts import sending, services
 
-@shared_task(name="alerts.send_due")
+
+@shared_task(name=services.SEND_DUE)
 def send_due() -> None:
-    """Beat calls this every minute."""
+    """Called when an alert is committed, and by beat every minute."""
+    sending.send_due()
