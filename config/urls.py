@@ -12,12 +12,13 @@ import inspections.reports.api
 import inspections.schedule.api
 import planning.api
 import planning.orders.api
+import ratings.api
 import seismic.api
 
 router = DefaultRouter()
 router.include_format_suffixes = False
 for module in (
-    *(core.api.routes, assets.api, inspections.api, inspections.schedule.api),
+    *(core.api.routes, assets.api, ratings.api, inspections.api, inspections.schedule.api),
     *(inspections.alerts.api, inspections.instruments.api, inspections.reports.api),
     *(seismic.api, planning.api, planning.orders.api),
 ):

@@ -20,6 +20,11 @@ def percent(share: float | None, places: int = 0) -> str:
     return "—" if share is None else f"{share:.{places}%}"
 
 
+def share(part: float | None) -> str:
+    """A share of a whole, in per cent. Only all of it is 100%, and only none of it is 0%."""
+    return percent(min(max(part, 0.01), 0.99) if part and part < 1 else part)
+
+
 def prices(currency: str, price_year: int) -> str:
     """What every amount is shown with."""
     return _("%(currency)s, %(year)s prices") % {"currency": currency, "year": price_year}

@@ -1,3 +1,4 @@
+from collections import defaultdict
 from typing import Any
 
 from django.db.models import Count, QuerySet
@@ -9,6 +10,7 @@ from inspections import queries as inspections
 from inspections.choices import EDITABLE, Status
 from inspections.models import Condition
 from planning import queries as planning
+from ratings.schemes import SCHEMES, in_force
 from ratings.urgency import Urgency
 from seismic import queries as seismic
 from seismic.results import Results
@@ -28,6 +30,8 @@ def overview(actor: Actor, sites: QuerySet[Site]) -> dict[str, Any]:
         "backlog": backlog,
         "emergencies": backlog.by_urgency[Urgency.EMERGENCY],
         "repairs": list(planning.priced(defects[:TOP_REPAIRS])),
+        "to_judge": defects.filter(inspections.needs_judgement()).count(),
+        "recomputing": inspections.unfinished_recomputation(),
         "waiting_count": waiting.count(),
         "waiting": inspections.with_counts(waiting).order_by("-emergency_count", "date")[:SHOWN],
         "mine": unfinished.filter(recorded_by=user_of(actor))[:SHOWN],
@@ -37,15 +41,25 @@ def overview(actor: Actor, sites: QuerySet[Site]) -> dict[str, Any]:
 
 
 def _condition(sites: QuerySet[Site]) -> dict[str, Any]:
-    rated = Condition.objects.filter(asset__site__in=sites).order_by()
-    counts = dict(rated.values_list("level").annotate(Count("asset", distinct=True)))
-    assets = Asset.objects.filter(site__in=sites)
+    rated = Condition.objects.filter(asset__site__in=sites, asset__retired_on=None).order_by()
+    counts: defaultdict[str, dict[int, int]] = defaultdict(dict)
+    for name, level, count in rated.values_list("scheme", "level").annotate(Count("asset")):
+        counts[name][level] = count
+    assets = Asset.objects.in_service().filter(site__in=sites)
     total, inspected = assets.count(), rated.values("asset").distinct().count()
     return {
         "asset_count": total,
         "synthetic_count": assets.filter(IS_SYNTHETIC).count(),
-        "levels": [(level, counts.get(level, 0)) for level in (4, 3, 2, 1)],
-        "inspected": inspected,
+        # Apart, since no source maps one scheme onto another.
+        "schemes": [
+            (
+                scheme,
+                sum(counts[scheme.name].values()),
+                [(n, scheme.level_name(n), counts[scheme.name].get(n, 0)) for n in (4, 3, 2, 1)],
+            )
+            for scheme in map(in_force, SCHEMES)
+            if scheme.name in counts
+        ],
         "not_inspected": total - inspected,
     }
 

@@ -7,11 +7,14 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.routers import SimpleRouter
 
+from core import uploads
 from core.api.base import ReadRoutes, WriteRoutes, name_choices
-from inspections import filters, queries, serializers
-from inspections.choices import InspectionKind, Status
-from inspections.models import Finding, Inspection, UnitCondition
-from inspections.services import findings, workflow
+from core.api.routes import JobSerializer
+from core.api.uploads import UploadRoutes
+from inspections import filters, queries, results, serializers, tasks
+from inspections.choices import DefectStatus, InspectionKind, Status
+from inspections.models import Finding, Inspection, Photo, UnitCondition
+from inspections.services import findings, overrides, photos, workflow
 
 _STEP = extend_schema(
     request=serializers.StepSerializer, responses=serializers.InspectionSerializer
@@ -62,6 +65,12 @@ class InspectionRoutes(mixins.DestroyModelMixin, WriteRoutes):
         defects = queries.closed_by(self.get_object())
         return Response(serializers.DefectSerializer(defects, many=True).data)
 
+    @extend_schema(responses=serializers.ResultSerializer)
+    @action(detail=True)
+    def result(self, request: Request, pk: str) -> Response:
+        """The asset's rating after this inspection, and the warnings for its approver."""
+        return Response(serializers.ResultSerializer(results.result_of(self.get_object())).data)
+
     @_STEP
     @action(["post"], detail=True)
     def submit(self, request: Request, pk: str) -> Response:
@@ -108,12 +117,42 @@ class FindingRoutes(mixins.UpdateModelMixin, mixins.DestroyModelMixin, ReadRoute
         findings.remove_finding(self.request.user, instance)
 
 
+class PhotoRoutes(mixins.CreateModelMixin, mixins.DestroyModelMixin, UploadRoutes):
+    """Photos of findings and inspections. Add them until approval; remove them from a draft."""
+
+    queryset = Photo.objects.select_related("inspection__asset__site", "uploaded_by")
+    serializer_class = serializers.PhotoSerializer
+    filterset_class = filters.PhotoFilters
+
+    def perform_create(self, serializer: Any) -> None:
+        sent, user = serializer.validated_data, self.request.user
+        workflow.require_author(user, sent["inspection"])
+        file = uploads.receive(sent["file"], picture=True)
+        [serializer.instance] = photos.add(
+            user, sent["inspection"], [file], sent.get("finding"), sent.get("caption", "")
+        )
+
+    def perform_destroy(self, instance: Photo) -> None:
+        photos.remove(self.request.user, instance)
+
+
 class DefectRoutes(ReadRoutes):
     """Defects through time, as the approved findings show them."""
 
     queryset = queries.DEFECTS.prefetch_related("findings")
     serializer_class = serializers.DefectSerializer
     filterset_class = filters.DefectHistoryFilters
+
+    @extend_schema(
+        request=serializers.JudgementSerializer, responses=serializers.InspectionSerializer
+    )
+    @action(["post"], detail=True)
+    def judge(self, request: Request, pk: str) -> Response:
+        """Settle an undetermined R or U. The answer is a revision that awaits approval."""
+        defect, sent = self.get_object(), serializers.JudgementSerializer(data=request.data)
+        sent.is_valid(raise_exception=True)
+        revision = findings.judge(request.user, defect, **sent.validated_data)
+        return Response(serializers.InspectionSerializer(revision).data)
 
 
 class ConditionRoutes(ReadRoutes):
@@ -130,14 +169,33 @@ class ConditionRoutes(ReadRoutes):
         rated = UnitCondition.objects.filter(unit__asset=self.get_object()).select_related("unit")
         return Response(serializers.UnitConditionSerializer(rated, many=True).data)
 
+    @extend_schema(
+        request=serializers.OverrideSerializer, responses=serializers.ConditionSerializer
+    )
+    @action(["post"], detail=True)
+    def override(self, request: Request, pk: str) -> Response:
+        """Give the facility an engineer's grade. It lapses when the evidence changes."""
+        asset, sent = self.get_object(), serializers.OverrideSerializer(data=request.data)
+        sent.is_valid(raise_exception=True)
+        condition = overrides.override(request.user, asset, **sent.validated_data)
+        return Response(serializers.ConditionSerializer(condition).data)
+
+    @extend_schema(request=None, responses={202: JobSerializer})
+    @action(["post"], detail=False)
+    def recompute(self, request: Request) -> Response:
+        """Recompute every index in the background. A change of settings does this by itself."""
+        job = tasks.queue_recomputation(request.user)
+        return Response(JobSerializer(job).data, status.HTTP_202_ACCEPTED)
+
 
 def _without_version(facts: dict[str, Any]) -> dict[str, Any]:
     return {name: value for name, value in facts.items() if name != "version"}
 
 
-name_choices(InspectionKind=InspectionKind, InspectionStatus=Status)
+name_choices(InspectionKind=InspectionKind, InspectionStatus=Status, DefectStatus=DefectStatus)
 router = SimpleRouter()
 router.register("inspections", InspectionRoutes)
 router.register("findings", FindingRoutes)
+router.register("photos", PhotoRoutes)
 router.register("defects", DefectRoutes)
 router.register("conditions", ConditionRoutes, basename="condition")

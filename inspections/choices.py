@@ -32,3 +32,6 @@ class DefectStatus(TextChoices):
     CLOSED = "closed", _("Closed by a later inspection")
     REPAIRED = "repaired", _("Repaired")
     WITHDRAWN = "withdrawn", _("Withdrawn by a revision")
+
+
+RECOMPUTE = "recompute"  # the kind of job

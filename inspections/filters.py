@@ -9,6 +9,8 @@ from assets.filters import AssetCode, Search
 from core.filters import Filters, SiteFilter
 from inspections.choices import DefectStatus, InspectionKind, Status
 from inspections.models import Condition
+from inspections.queries import needs_judgement
+from ratings.schemes import scheme_choices
 from ratings.urgency import Urgency
 
 NOT_INSPECTED = "none"
@@ -19,6 +21,7 @@ class InspectionFilters(Filters):
     site = SiteFilter("asset__site__")
     kind = filters.ChoiceFilter(label=_("Kind of inspection"), choices=InspectionKind.choices)
     status = filters.ChoiceFilter(label=_("Status"), choices=Status.choices)
+    scheme = filters.ChoiceFilter(label=_("Scheme"), choices=scheme_choices)
     asset = AssetCode("asset__")
     date_from = filters.DateFilter("date", "gte", widget=forms.HiddenInput)
     date_to = filters.DateFilter("date", "lte", widget=forms.HiddenInput)
@@ -34,6 +37,14 @@ class FindingFilters(Filters):
     grade = filters.CharFilter()
 
 
+class PhotoFilters(Filters):
+    site = SiteFilter("inspection__asset__site__")
+    asset = AssetCode("inspection__asset__")
+    inspection_id = filters.NumberFilter()
+    finding_id = filters.NumberFilter()
+    defect_id = filters.NumberFilter("finding__tracked_as")
+
+
 class DefectFilters(Filters):
     q = Search("asset__", "latest__component__unit__code", "latest__component__code")
     site = SiteFilter("asset__site__")
@@ -45,7 +56,17 @@ class DefectFilters(Filters):
 
 
 class DefectHistoryFilters(DefectFilters):
-    status = filters.ChoiceFilter(choices=DefectStatus.choices)
+    status = filters.ChoiceFilter(label=_("Status"), choices=DefectStatus.choices)
+    judgement = filters.BooleanFilter(
+        label=_("For an engineer to judge"),
+        method="to_judge",
+        widget=forms.Select(choices=[("", _("All")), ("true", _("Yes")), ("false", _("No"))]),
+    )
+    scheme = filters.CharFilter("latest__inspection__scheme", widget=forms.HiddenInput)
+    component = filters.CharFilter("latest__component__type", widget=forms.HiddenInput)
+
+    def to_judge(self, defects: QuerySet, name: str, wanted: bool) -> QuerySet:
+        return defects.filter(needs_judgement() if wanted else ~needs_judgement())
 
 
 class ConditionFilters(Filters):
@@ -54,14 +75,21 @@ class ConditionFilters(Filters):
     q = Search("")
     site = SiteFilter("site__")
     kind = filters.ChoiceFilter(label=_("Kind"), choices=Kind.choices)
+    scheme = filters.ChoiceFilter(label=_("Scheme"), method="rated", choices=scheme_choices)
     level = filters.ChoiceFilter(
-        label=_("Grade"),
-        method="at_level",
-        choices=[*((n, n) for n in "4321"), (NOT_INSPECTED, _("Not inspected"))],
+        label=_("Colour of the grade"),
+        method="rated",
+        choices=[
+            *zip("4321", (_("Red"), _("Orange"), _("Yellow"), _("Green")), strict=True),
+            (NOT_INSPECTED, _("Not inspected")),
+        ],
     )
     asset = AssetCode("")
 
-    def at_level(self, assets: QuerySet, name: str, level: str) -> QuerySet:
-        if level == NOT_INSPECTED:
-            return assets.exclude(pk__in=Condition.objects.values("asset"))
-        return assets.filter(pk__in=Condition.objects.filter(level=level).values("asset"))
+    def rated(self, assets: QuerySet, name: str, value: str) -> QuerySet:
+        """By scheme and level together: both must hold of one condition."""
+        chosen = {key: v for key in ("scheme", "level") if (v := self.form.cleaned_data.get(key))}
+        if chosen.get("level") == NOT_INSPECTED:
+            del chosen["level"]
+            return assets.exclude(pk__in=Condition.objects.filter(**chosen).values("asset"))
+        return assets.filter(pk__in=Condition.objects.filter(**chosen).values("asset"))

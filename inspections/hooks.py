@@ -7,14 +7,14 @@ from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
 from assets import maps, unit_templates
-from assets.catalogue import COMPONENTS
 from assets.models import Asset, Component, Unit
 from assets.services import register_changed
 from core import navigation, panels, parameters
 from core.access import Actor
 from core.views.base import allowed_here
-from inspections import marks, queries, tasks
+from inspections import marks, queries, tasks, workings
 from inspections.choices import Status
+from inspections.models import Finding, UnitCondition
 from inspections.services import conditions
 from ratings import weights
 from ratings.schemes import SCHEMES
@@ -37,30 +37,42 @@ def _of_asset(request: HttpRequest, asset: Asset) -> dict[str, Any]:
     return {
         "asset": asset,
         "conditions": asset.conditions.all(),
+        "recomputing": queries.unfinished_recomputation(),
         "inspections": queries.with_counts(inspections)[:10],
         "here": allowed_here(request, asset.site_id),
     }
 
 
 def _of_unit(request: HttpRequest, unit: Unit) -> dict[str, Any]:
-    def workings(condition: Any) -> list[dict[str, Any]]:
-        types = condition.workings.get("types", ())
-        return [each | {"name": COMPONENTS[each["type"]]} for each in types]
-
-    defects = queries.open_defects().filter(latest__component__unit=unit)
+    """A bridge's unit may be unsaved."""
+    defects = queries.open_defects().filter(latest__component__unit=unit.pk or 0)
+    stored = {each.scheme: each for each in unit.conditions.all()} if unit.pk else {}
+    rated = [
+        stored.get(whole.scheme)
+        or UnitCondition(scheme=whole.scheme, grade=whole.unit_grades[unit.code])
+        for whole in unit.asset.conditions.all()
+        if whole.scheme in stored or unit.code in whole.unit_grades
+    ]
     return {
-        "conditions": [(condition, workings(condition)) for condition in unit.conditions.all()],
+        "conditions": [(each, workings.named(each.workings.get("types", ()))) for each in rated],
         "defects": defects.order_by("-severity", "latest__component__code"),
     }
 
 
 def _of_component(request: HttpRequest, component: Component) -> dict[str, Any]:
-    findings = component.findings.exclude(inspection__status=Status.SUPERSEDED)
-    return {"findings": findings.select_related("inspection").order_by("-inspection__date")}
+    findings = Finding.objects.filter(component=component.pk or 0)
+    findings = findings.exclude(inspection__status=Status.SUPERSEDED).prefetch_related("photos")
+    return {
+        "findings": findings.select_related("inspection").order_by("-inspection__date"),
+        "weight": weights.weights()[component.type],
+    }
 
 
 navigation.add(navigation.MenuEntry(30, _("Inspections"), "inspections:inspections"))
 navigation.add(navigation.MenuEntry(35, _("Conditions"), "inspections:conditions"))
+navigation.add(
+    navigation.MenuEntry(36, _("Defects"), "inspections:defects", under="inspections:conditions")
+)
 maps.supply_marks(Asset, marks.of_assets)
 maps.supply_marks(Unit, marks.of_units)
 maps.supply_marks_along(marks.along)

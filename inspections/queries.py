@@ -1,16 +1,17 @@
 from collections import defaultdict
 from typing import Any
 
-from django.db.models import Count, Exists, F, Max, Min, OuterRef, Q, QuerySet, Sum
+from django.db.models import Case, Count, Exists, F, Max, Min, OuterRef, Q, QuerySet, Sum, When
 
 from assets import catalogue
 from assets.models import Asset
 from core import parameters
-from inspections.choices import DefectStatus, Status
+from core.models import Job
+from inspections.choices import RECOMPUTE, DefectStatus, Status
 from inspections.evidence import gather
 from inspections.methods.history import History
 from inspections.models import QUANTITIES, Defect, Inspection
-from ratings.schemes import SCHEMES, in_force
+from ratings.schemes import SCHEMES, in_force, schemes_for
 from ratings.urgency import Urgency
 
 INSPECTIONS = Inspection.objects.select_related("asset__site", "recorded_by")
@@ -75,6 +76,25 @@ def totals_by_defect(inspection: Inspection) -> list[dict[str, Any]]:
 
 def open_defects() -> Any:
     return DEFECTS.filter(status=DefectStatus.OPEN)
+
+
+def defects_worst_first() -> Any:
+    classes = (When(urgency=value, then=place) for place, value in enumerate(Urgency.values))
+    return DEFECTS.order_by(Case(*classes, default=len(Urgency)), "-severity", "pk")
+
+
+def last_scheme(asset: Asset) -> str:
+    """The scheme to offer for an asset's next inspection."""
+    return (
+        asset.inspections.values_list("scheme", flat=True).first()
+        or schemes_for(asset.kind)[0].name
+    )
+
+
+def unfinished_recomputation() -> Job | None:
+    """The latest recomputation, unless it is done: until then, indices may follow old settings."""
+    job = Job.objects.filter(kind=RECOMPUTE).first()
+    return job if job and job.status != Job.Status.DONE else None
 
 
 def needs_judgement() -> Q:

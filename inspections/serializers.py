@@ -5,8 +5,21 @@ from rest_framework import serializers
 from assets import catalogue
 from assets.models import Asset
 from core.api.base import RecordSerializer, StrictSerializer, VisibleRelation
-from inspections.models import QUANTITIES, Condition, Defect, Finding, Inspection, UnitCondition
+from core.api.uploads import UPLOAD_FIELDS, UploadSerializer
+from inspections import results
+from inspections.models import (
+    MEASUREMENTS,
+    QUANTITIES,
+    Condition,
+    Defect,
+    Finding,
+    Inspection,
+    Photo,
+    Result,
+    UnitCondition,
+)
 from inspections.services.findings import facts_of
+from ratings.schemes import deru
 
 RATING_FIELDS = ["scheme", "date", "grade", "index", "priority_index", "share_seen", "workings"]
 
@@ -19,22 +32,33 @@ class FindingSerializer(RecordSerializer):
     )
     component_code = serializers.CharField(source="component.full_code", read_only=True)
     inspection_id = serializers.IntegerField(read_only=True)
+    d, e, r, u = (
+        serializers.IntegerField(
+            required=False, allow_null=True, help_text="D.E.R.&U. only, in place of `grade`."
+        )
+        for _letter in deru.SCALES
+    )
 
     class Meta:
         model = Finding
         fields = [
             *("id", "inspection_id", "reference", "unit", "component", "member", "component_code"),
-            *("defect", "location", "grade", *QUANTITIES, "notes", "version"),
+            *("defect", "location", "grade", *deru.SCALES, *QUANTITIES, *MEASUREMENTS),
+            *("suggested_grade", "notes", "version"),
         ]
+        read_only_fields = ["suggested_grade"]
         extra_kwargs = {
+            "grade": {"required": False},
             "reference": {
                 "required": False,
                 "help_text": "Yours to choose. Sending the same finding again then adds nothing.",
-            }
+            },
         }
 
     def to_representation(self, finding: Finding) -> dict[str, Any]:
-        return super().to_representation(finding) | facts_of(finding)
+        in_digits = finding.inspection.scheme == deru.Deru.name
+        digits = deru.digits_of(finding.grade) if in_digits else {}
+        return super().to_representation(finding) | facts_of(finding) | digits
 
     def to_internal_value(self, data: Any) -> dict[str, Any]:
         """Flat, as the services take it."""
@@ -96,7 +120,7 @@ class DefectSerializer(serializers.ModelSerializer):
         model = Defect
         fields = [
             *("id", "site", "asset", "status", "urgency", "first_seen", "due_on", "closed_on"),
-            *("latest", "finding_ids"),
+            *("repair_id", "latest", "finding_ids"),
         ]
 
 
@@ -125,3 +149,43 @@ class UnitConditionSerializer(serializers.ModelSerializer):
     class Meta:
         model = UnitCondition
         fields = ["unit_id", "unit", *RATING_FIELDS]
+
+
+class ResultSerializer(serializers.ModelSerializer):
+    final = serializers.SerializerMethodField(help_text="False until the inspection is approved.")
+    warnings = serializers.SerializerMethodField()
+
+    class Meta:
+        model = Result
+        fields = ["final", *RATING_FIELDS, "units", "warnings"]
+
+    def get_final(self, result: Result) -> bool:
+        return result.pk is not None
+
+    def get_warnings(self, result: Result) -> list[dict[str, Any]]:
+        return [
+            {"code": each.code, "message": str(each.message), "places": result.warnings[each.code]}
+            for each in results.cautions(result.warnings)
+        ]
+
+
+class PhotoSerializer(UploadSerializer):
+    inspection_id = VisibleRelation(source="inspection", queryset=Inspection.objects.all())
+    finding_id = VisibleRelation(
+        source="finding", queryset=Finding.objects.all(), required=False, allow_null=True
+    )
+
+    class Meta:
+        model = Photo
+        fields = [*UPLOAD_FIELDS, "inspection_id", "finding_id"]
+
+
+class JudgementSerializer(StrictSerializer):
+    r, u = (serializers.IntegerField(min_value=1, max_value=4) for _letter in "ru")
+    reason = serializers.CharField()
+
+
+class OverrideSerializer(StrictSerializer):
+    scheme = serializers.CharField(default="mlit")
+    grade = serializers.CharField(allow_blank=True, help_text="Blank lifts the override.")
+    reason = serializers.CharField()

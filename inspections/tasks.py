@@ -5,9 +5,8 @@ from django.utils.translation import gettext_lazy as _
 from core import jobs
 from core.access import Actor, require_administrator
 from core.models import Job, Site
+from inspections.choices import RECOMPUTE
 from inspections.services import conditions
-
-RECOMPUTE = "recompute"
 
 
 def queue_recomputation(actor: Actor, because: str = "") -> Job:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Mapping
 from functools import partial
+from typing import Any
 
 from django import forms
 from django.core.exceptions import ValidationError
@@ -15,7 +16,7 @@ from core import parameters
 from core.figures import figure
 from core.parameters import Group, Parameter, Values
 from core.text import in_language
-from ratings.methods.criteria import CRITERIA, suggested_grade
+from ratings.methods.criteria import CRITERIA, STEPS, suggested_grade
 from ratings.weights import TOPIC
 
 _LIMITS = {
@@ -89,15 +90,22 @@ def suggestion(component: str, defect: str, measured: Mapping[str, float | None]
     return str(suggested_grade(defect, measured, GROUPS[defect].values()))
 
 
-def wording(component: str, defect: str) -> dict[str, str]:
-    """What each grade means for this defect, by grade."""
-    if not applies(component, defect):
-        return {}
-    values = GROUPS[defect].values()
-    return {
-        grade: _PLACEHOLDER.sub(
-            lambda name: figure(values[name[1]]),
-            in_language({each: values[f"wording_{grade}_{each}"] for each in _LANGUAGES}),
-        )
-        for grade in CRITERIA[defect]["wording"]
-    }
+def described() -> dict[str, dict[str, Any]]:
+    """By defect, what a form needs to word the grades and to suggest one with no server."""
+    found = {}
+    for defect, group in GROUPS.items():
+        values = group.values()
+        found[defect] = {
+            "components": [key for key in catalogue.HARBOUR_COMPONENTS if applies(key, defect)],
+            "wording": {grade: _wording(values, grade) for grade in CRITERIA[defect]["wording"]},
+            "steps": [
+                [{"measurement": m, "from" if reach else "over": values[k]} for m, reach, k in step]
+                for step in STEPS.get(defect, ())
+            ],
+        }
+    return found
+
+
+def _wording(values: Values, grade: str) -> str:
+    text = in_language({each: values[f"wording_{grade}_{each}"] for each in _LANGUAGES})
+    return _PLACEHOLDER.sub(lambda name: figure(values[name[1]]), text)

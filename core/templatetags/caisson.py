@@ -17,6 +17,7 @@ register = template.Library()
 register.filter(figures.figure)
 register.filter(figures.money)
 register.filter(figures.percent)
+register.filter(figures.share)
 register.simple_tag(figures.prices)
 
 

@@ -49,10 +49,13 @@ class ListPage(ListView):
         """The list before it is limited to the user's sites and filtered."""
         return super().get_queryset()
 
+    def chosen_filters(self) -> Any:
+        return self.request.GET
+
     @cached_property
     def filterset(self) -> Filters:
         rows = self.rows().visible_to(self.request.user)
-        return self.filterset_class(self.request.GET, rows, request=self.request)
+        return self.filterset_class(self.chosen_filters(), rows, request=self.request)
 
     def get_queryset(self) -> QuerySet:
         return self.filterset.qs if self.filterset.is_valid() else self.filterset.qs.none()

@@ -6,13 +6,14 @@ from typing import Any
 from django import forms
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import render
+from django.urls import reverse
 from django.utils.html import format_html
 from django.utils.translation import gettext as _
 
-from core import parameters
-from core.access import is_administrator, require_administrator
+from core import jobs, parameters
+from core.access import is_administrator, require_administrator, user_of
 from core.figures import figure
-from core.models import Setting
+from core.models import Job, Setting
 from core.parameters import Group, Parameter
 from core.views.base import FormPage
 
@@ -78,5 +79,9 @@ class GroupEdit(FormPage):
     def save(self, form: GroupForm) -> str:
         values = dict(form.cleaned_data)
         version = values.pop("seen_version")
+        before = Job.objects.first()
         parameters.save(self.request.user, self.group, values, version)
+        job = Job.objects.filter(created_by=user_of(self.request.user)).first()
+        if job and (before is None or job.pk > before.pk):  # the change set work going
+            return reverse(jobs.kinds[job.kind].page, args=[job.pk])
         return self.request.path

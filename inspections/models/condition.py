@@ -3,6 +3,7 @@ from __future__ import annotations
 from django.conf import settings
 from django.core.exceptions import ValidationError
 from django.db import models
+from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
@@ -53,6 +54,9 @@ class Condition(Rated):
 
     def __str__(self) -> str:
         return f"{self.asset} {self.grade}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("inspections:condition", args=[self.asset_id, self.scheme])
 
 
 class UnitCondition(Rated):

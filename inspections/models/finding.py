@@ -106,6 +106,12 @@ class Finding(Logged):
         follows = SCHEMES[self.inspection.scheme].follows
         return bool(self.suggested_grade) and not follows(self.grade, self.suggested_grade)
 
+    @property
+    def sizes(self) -> list[tuple[Any, float]]:
+        """The measurements that were taken, each with its name."""
+        fields: Any = map(self._meta.get_field, MEASUREMENTS)
+        return [(f.verbose_name, size) for f in fields if (size := getattr(self, f.name))]
+
     def measured(self) -> dict[str, float | None]:
         return {name: getattr(self, name) for name in (*QUANTITIES, *MEASUREMENTS)}
 

@@ -10,11 +10,13 @@ from django.utils.translation import gettext as _
 from assets.models import Component
 from assets.services import component_of, unit_of
 from core import changes
-from core.access import Actor
+from core.access import Action, Actor, require
 from core.errors import Conflict
+from inspections.choices import DefectStatus
 from inspections.locations import member_number
-from inspections.models import Finding, Inspection
+from inspections.models import Defect, Finding, Inspection
 from inspections.services import workflow
+from ratings.schemes import SCHEMES, deru
 
 # A finding names its component as a survey does, and the component is stored if need be.
 _PLACE = ("unit", "component", "member")
@@ -56,6 +58,21 @@ def change_finding(actor: Actor, finding: Finding, facts: Mapping[str, Any]) -> 
 
 
 @transaction.atomic
+def judge(actor: Actor, defect: Defect, r: int, u: int, reason: str) -> Inspection:
+    """Settle an undetermined R or U. That corrects an approved inspection: it submits a revision."""
+    require(actor, Action.APPROVE, defect.asset.site_id)
+    seen = defect.latest
+    if defect.status != DefectStatus.OPEN or not seen.graded.doubt:
+        raise Conflict(_("Nothing about this defect is waiting to be judged."))
+    revision = workflow.revise(actor, seen.inspection)
+    finding = revision.findings.get(reference=seen.reference)
+    digits = deru.digits_of(seen.grade)
+    grade = deru.code_of(digits["d"], digits["e"], r, u)
+    change_finding(actor, finding, {"grade": grade, "notes": f"{finding.notes}\n{reason}"})
+    return workflow.submit(actor, revision)
+
+
+@transaction.atomic
 def remove_finding(actor: Actor, finding: Finding) -> None:
     workflow.hold_for_editing(actor, finding.inspection)
     for photo in finding.photos.all():
@@ -71,11 +88,31 @@ def facts_of(finding: Finding) -> dict[str, Any]:
 
 
 def _filled(finding: Finding, facts: Mapping[str, Any]) -> Finding:
-    for name, value in facts.items():
-        if name not in _PLACE:
+    grade = _grade_of_digits(finding, facts)
+    for name, value in {**facts, **grade}.items():
+        if name not in (*_PLACE, *deru.SCALES):
             setattr(finding, name, value)
     finding.component = _component(finding, facts)
     return finding
+
+
+def _grade_of_digits(finding: Finding, facts: Mapping[str, Any]) -> dict[str, str]:
+    """The grade that D, E, R and U make, if any is given. The others stay as they were."""
+    digits = {letter: facts[letter] for letter in deru.SCALES if letter in facts}
+    given = [letter for letter, digit in digits.items() if digit is not None]
+    if not given:
+        return {}
+    scheme = SCHEMES[finding.inspection.scheme]
+    if not isinstance(scheme, deru.Deru):
+        cause = _("The scheme %(scheme)s takes a grade, not D, E, R and U.")
+        raise ValidationError({given[0]: cause % {"scheme": scheme.name}})
+    # A 0 or a 1 that leaves no room for the other digits replaces them.
+    afresh = digits.get("d") in (0, 1) or digits.get("e") == 0 or "_" in finding.grade
+    was = deru.digits_of("____" if afresh else finding.grade or "____")
+    code = deru.code_of(**was | digits)
+    if "grade" in facts and scheme.grade(facts["grade"]).code != code:
+        raise ValidationError({"grade": _("This differs from the D, E, R and U given with it.")})
+    return {"grade": code}
 
 
 def _component(finding: Finding, facts: Mapping[str, Any]) -> Component:

@@ -167,7 +167,7 @@ def _take_grade(row: Row, scheme: Scheme) -> None:
         hint = _("For another scheme, name it (--scheme).") if by_default else ""
         raise ValidationError({"grade": " ".join([*error.messages, hint]).strip()}) from error
     if len(codes) != 1:
-        cause = _("This differs from the row's D, E, R and U.")
+        cause = _("This differs from the D, E, R and U given with it.")
         raise ValidationError({"grade": cause if codes else _("This cell must not be blank.")})
     row.values["grade"] = codes.pop()
 

@@ -9,33 +9,33 @@ from collections.abc import Mapping
 from ratings.methods._data import read
 
 CRITERIA = read("criteria")
-#: The measurements without which each defect gets no suggestion.
-NEEDS = {
-    "displacement": ("area_m2",),
-    "crack": ("crack_width_mm",),
-    "settlement": ("area_m2", "depth_cm"),
-    "spall": ("width_cm", "depth_cm"),
-    "scour": ("depth_cm",),
+#: Each defect's two steps above grade 2. A step is taken if any of its tests holds: a measurement,
+#: whether reaching the limit is enough, and the limit's name.
+STEPS: dict[str, tuple[tuple[tuple[str, bool, str], ...], ...]] = {
+    "displacement": ((("area_m2", True, "small_m2"),), (("area_m2", False, "large_m2"),)),
+    "crack": (
+        (("crack_width_mm", False, "narrow_mm"), ("cracks_per_m2", True, "many_per_m2")),
+        (("crack_width_mm", False, "wide_mm"),),
+    ),
+    "settlement": ((("area_m2", False, "area_m2"),), (("depth_cm", False, "depth_cm"),)),
+    "spall": ((("width_cm", False, "width_cm"),), (("depth_cm", False, "depth_cm"),)),
+    "scour": ((("depth_cm", True, "shallow_cm"),), (("depth_cm", False, "deep_cm"),)),
 }
 
 
 def suggested_grade(
     defect: str, measured: Mapping[str, float | None], limits: Mapping[str, float] | None = None
 ) -> int | None:
-    """2, 3 or 4; or None, where there are no limits or a measurement that they need is missing.
+    """2, 3 or 4; or None, where there are no limits or a step lacks its first measurement.
 
     `measured` may hold area_m2, crack_width_mm, cracks_per_m2, width_cm and depth_cm.
     """
     size = {name: value for name, value in measured.items() if value is not None}
-    if defect not in NEEDS or not size.keys() >= set(NEEDS[defect]):
+    if defect not in STEPS or any(step[0][0] not in size for step in STEPS[defect]):
         return None
     limit = limits or CRITERIA[defect]["limits"]
-    if defect == "displacement":
-        return 2 + (size["area_m2"] >= limit["small_m2"]) + (size["area_m2"] > limit["large_m2"])
-    if defect == "scour":
-        depth = size["depth_cm"]
-        return 2 + (depth >= limit["shallow_cm"]) + (depth > limit["deep_cm"])
-    if defect == "crack":
-        width, many = size["crack_width_mm"], size.get("cracks_per_m2", 0) >= limit["many_per_m2"]
-        return 4 if width > limit["wide_mm"] else 3 if many or width > limit["narrow_mm"] else 2
-    return 2 + sum(size[name] > limit[name] for name in NEEDS[defect])
+
+    def holds(name: str, reaching: bool, key: str) -> bool:
+        return name in size and (size[name] >= limit[key] if reaching else size[name] > limit[key])
+
+    return 2 + sum(any(holds(*test) for test in step) for step in STEPS[defect])

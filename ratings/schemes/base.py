@@ -102,6 +102,11 @@ class Scheme(ABC):
         """The grade of a whole asset, which some schemes give on a scale of its own."""
         return self.grade(code)
 
+    def level_name(self, level: int) -> Label:
+        """What one of the four colours stands for in this scheme. Schemes do not share a scale."""
+        grades = (self.overall(code) for code in reversed(self._grades))
+        return " ".join(grade.mark for grade in grades if grade.level == level)
+
     def worst(self, codes: Iterable[str]) -> str:
         return max(codes, key=self._ranks.__getitem__, default="")
 
@@ -111,6 +116,14 @@ class Scheme(ABC):
     def suggestion(self, component: str, defect: str, measured: Mapping[str, float | None]) -> str:
         """What the measurements say of the grade. Blank, where the scheme has no limits."""
         return ""
+
+    def guidance(self) -> dict[str, Any]:
+        """The limits behind `suggestion`, as data."""
+        return {}
+
+    def score(self, code: str) -> float | None:
+        """What a member with this grade counts for in the index, if the scheme has one."""
+        return None
 
     def follows(self, code: str, suggestion: str) -> bool:
         return code == suggestion

@@ -130,6 +130,17 @@ class Deru(Scheme):
         share = measured.get("extent_pct")
         return "" if share is None else f"E{deru.extent(share)}"
 
+    def guidance(self) -> dict[str, Any]:
+        scales = {k: {"name": str(n), "digits": [*map(str, w)]} for k, (n, w) in SCALES.items()}
+        return {"scales": scales, "extents_pct": deru.EXTENTS_PCT}
+
+    def score(self, code: str) -> float | None:
+        return self.scores.get(code)
+
+    def level_name(self, level: int) -> Label:
+        lower, upper = (f"{self.values[name]:g}" for name in ("lower_band", "upper_band"))
+        return {4: f"U4 / <{lower}", 3: f"U3 / <{upper}", 2: f"≥{upper}", 1: "D1"}[level]
+
     def follows(self, code: str, suggestion: str) -> bool:
         return f"E{code[1]}" == suggestion
 

@@ -1,6 +1,7 @@
 """The 1–4 scale of Taiwan's harbour inspections."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.utils.functional import lazy
@@ -61,6 +62,12 @@ class Harbour(Scheme):
 
     def suggestion(self, component: str, defect: str, measured: Mapping[str, float | None]) -> str:
         return criteria.suggestion(component, defect, measured)
+
+    def guidance(self) -> dict[str, Any]:
+        return {"criteria": criteria.described()}
+
+    def score(self, code: str) -> float | None:
+        return self.scores.get(code)
 
     def rate(self, units: Sequence[UnitGrades]) -> tuple[Rating, list[Rating]]:
         asset, ratings = super().rate(units)

@@ -16,11 +16,17 @@ RESTRICTED = {
     "POST api:inspection-revise": RECORDERS,
     "PATCH api:inspection-detail api:finding-detail": RECORDERS,
     "DELETE api:inspection-detail api:finding-detail": RECORDERS,
-    "POST inspections:recomputation": set(),
+    "GET inspections:inspection-photos inspections:finding-photos": RECORDERS,
+    "POST inspections:photo-remove api:photo-list": RECORDERS,
+    "DELETE api:photo-detail": RECORDERS,
+    "GET inspections:defect-judge inspections:override": MANAGER,
+    "POST api:defect-judge api:condition-override": MANAGER,
+    "POST inspections:recomputation api:condition-recompute": set(),
 }
 READ_BY_ALL = """
     inspections:inspections inspections:inspection inspections:defect inspections:conditions
-    inspections:recomputation
+    inspections:recomputation inspections:defects inspections:condition api:inspection-result
+    api:photo-list api:photo-detail api:photo-content api:scheme-list api:scheme-detail
     api:inspection-list api:inspection-detail api:inspection-closes api:finding-list
     api:finding-detail api:defect-list api:defect-detail api:condition-list api:condition-detail
     api:condition-units
@@ -33,6 +39,8 @@ def records(ids, inspector):
     [added] = photos.add(inspector, finding.inspection, [file], finding, caption=SECRET)
     return {
         "photo": added.pk,
+        "scheme": "harbour",
+        "api:scheme-detail": {"name": "deru"},
         "core:upload": {"model": "photo", "pk": added.pk, "rendition": "preview"},
         "recomputation": tasks.queue_recomputation(OPERATOR).pk,
     }
@@ -40,4 +48,9 @@ def records(ids, inspector):
 
 def bodies(ids):
     new = {"asset_id": ids["asset"], "kind": "special", "date": "2022-01-01"}
-    return {"api:inspection-list": new}
+    return {
+        "api:inspection-list": new,
+        "api:photo-list": {"inspection_id": ids["inspection"], "file": photo()},
+        "api:defect-judge": {"r": 1, "u": 1, "reason": "Seen from the boat."},
+        "api:condition-override": {"grade": "A", "reason": "Seen from the boat."},
+    }
