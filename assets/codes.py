@@ -1,6 +1,7 @@
 """Codes are labels for people. These functions give each its one spelling."""
 
 import re
+from functools import lru_cache
 
 from assets.choices import BridgePart, Kind
 from core.text import fold, plain
@@ -48,6 +49,7 @@ def bridge_unit_codes(spans: int) -> list[str]:
     return ["A1", *between[:-1], "A2"]
 
 
+@lru_cache(maxsize=1024)
 def bridge_part(code: str) -> str:
     """What the unit of a bridge with this code is. Blank for a code of the owner's own."""
     if code == WHOLE_BRIDGE:

@@ -19,6 +19,7 @@ from core.parameters import Group, Parameter
 
 _SHIPPED = tomllib.loads((Path(__file__).parent / "data" / "templates.toml").read_text("utf-8"))
 _UNKNOWN = "any"
+_UNCOUNTED: tuple = (None, None, None, {})
 _DESCRIPTION = _(
     "How many of each component a unit has, unless they were counted on the unit. 0: it may be "
     "there, and counts once it is reported. Blank: the unit cannot have it. Findings that are "
@@ -88,10 +89,12 @@ def possible_on(kind: str, structure_type: str, unit_code: str) -> tuple[str, ..
 def member_counts(unit: Any, kind: str, assets_type: str) -> Mapping[str, int]:
     """`unit` is a `Unit`, or any row with its code, its structure type and its counts."""
     members = template(kind, _name(kind, unit.structure_type or assets_type, unit.code))
+    if (unit.fender_count, unit.kerb_count, unit.rail_length_m, unit.counts) == _UNCOUNTED:
+        return members
     rails = None if unit.rail_length_m is None else int(unit.rail_length_m > 0)
     counted = {"fender": unit.fender_count, "kerb": unit.kerb_count, "crane_rail": rails}
     own = {key: n for key, n in counted.items() if n is not None and key in members}
-    return {**members, **unit.counts, **own} if own or unit.counts else members
+    return {**members, **unit.counts, **own}
 
 
 def _name(kind: str, structure_type: str, unit_code: str) -> str:

@@ -59,7 +59,9 @@ class Group:
     def values(self) -> Values:
         """The values in force."""
         state = _in_force()
-        return state.memo(self.key, lambda: {**self.shipped(), **state.stored.get(self.key, {})})
+        if self.key not in state.memos:
+            state.memos[self.key] = {**self.shipped(), **state.stored.get(self.key, {})}
+        return state.memos[self.key]
 
 
 groups: dict[str, Group] = {}
@@ -120,12 +122,7 @@ class _State:
     """One state of all the settings, and whatever has been worked out from it."""
 
     stored: Mapping[str, Values]
-    _memos: dict[Any, Any] = field(default_factory=dict)
-
-    def memo(self, key: Any, make: Callable[[], _Result]) -> _Result:
-        if key not in self._memos:
-            self._memos[key] = make()
-        return self._memos[key]
+    memos: dict[Any, Any] = field(default_factory=dict)
 
 
 _pin: ContextVar[list[_State] | None] = ContextVar("parameters", default=None)
@@ -158,13 +155,11 @@ def derived(function: Callable[..., _Result]) -> Callable[..., _Result]:
 
     @wraps(function)
     def remembered(*arguments: Any) -> _Result:
-        state = _in_force()
-
-        def make() -> _Result:
+        state, key = _in_force(), (function, arguments)
+        if key not in state.memos:
             with _keeping([state]):  # or a change in mid-call would be kept under the old state
-                return function(*arguments)
-
-        return state.memo((function, arguments), make)
+                state.memos[key] = function(*arguments)
+        return state.memos[key]
 
     return remembered
 

@@ -13,7 +13,7 @@ from core.api.routes import JobSerializer
 from core.api.uploads import UploadRoutes
 from inspections import filters, queries, results, serializers, tasks
 from inspections.choices import DefectStatus, InspectionKind, Status
-from inspections.models import Finding, Inspection, Photo, UnitCondition
+from inspections.models import Finding, Inspection, Photo
 from inspections.services import findings, overrides, photos, workflow
 
 _STEP = extend_schema(
@@ -166,7 +166,7 @@ class ConditionRoutes(ReadRoutes):
     @action(detail=True, pagination_class=None)
     def units(self, request: Request, pk: str) -> Response:
         """The grade and index of each inspected unit of the asset."""
-        rated = UnitCondition.objects.filter(unit__asset=self.get_object()).select_related("unit")
+        rated = queries.unit_conditions(self.get_object())
         return Response(serializers.UnitConditionSerializer(rated, many=True).data)
 
     @extend_schema(

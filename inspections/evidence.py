@@ -168,16 +168,16 @@ def _stretches(
         implied = [WHOLE_BRIDGE, *(bridge_unit_codes(spans) if spans else ("A1", "A2"))]
     rows = [stored.pop(code) if code in stored else _UnitRow(code) for code in implied]
     rows += sorted(stored.values(), key=lambda row: natural_order(row.code))
-    return [
-        Stretch(
-            *(row.id, row.code, row.length_m, row.year_built),
-            members=unit_templates.member_counts(row, kind, assets_type),
-            type_known=bool(bridge_part(row.code))
-            if implied
-            else unit_templates.has_template(kind, row.structure_type or assets_type),
-        )
-        for row in rows
-    ]
+    return [_stretch(kind, assets_type, row) for row in rows]
+
+
+def _stretch(kind: str, assets_type: str, row: _UnitRow) -> Stretch:
+    if kind == Kind.BRIDGE:
+        type_known = bool(bridge_part(row.code))
+    else:
+        type_known = unit_templates.has_template(kind, row.structure_type or assets_type)
+    members = unit_templates.member_counts(row, kind, assets_type)
+    return Stretch(row.id, row.code, row.length_m, row.year_built, members, type_known)
 
 
 @cache

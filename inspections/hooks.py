@@ -14,7 +14,7 @@ from core.access import Actor
 from core.views.base import allowed_here
 from inspections import marks, queries, tasks, workings
 from inspections.choices import Status
-from inspections.models import Finding, UnitCondition
+from inspections.models import Finding
 from inspections.services import conditions
 from ratings import weights
 from ratings.schemes import SCHEMES
@@ -46,13 +46,7 @@ def _of_asset(request: HttpRequest, asset: Asset) -> dict[str, Any]:
 def _of_unit(request: HttpRequest, unit: Unit) -> dict[str, Any]:
     """A bridge's unit may be unsaved."""
     defects = queries.open_defects().filter(latest__component__unit=unit.pk or 0)
-    stored = {each.scheme: each for each in unit.conditions.all()} if unit.pk else {}
-    rated = [
-        stored.get(whole.scheme)
-        or UnitCondition(scheme=whole.scheme, grade=whole.unit_grades[unit.code])
-        for whole in unit.asset.conditions.all()
-        if whole.scheme in stored or unit.code in whole.unit_grades
-    ]
+    rated = [each for each in queries.unit_conditions(unit.asset) if each.unit.code == unit.code]
     return {
         "conditions": [(each, workings.named(each.workings.get("types", ()))) for each in rated],
         "defects": defects.order_by("-severity", "latest__component__code"),

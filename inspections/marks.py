@@ -5,8 +5,9 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
+from assets.choices import Kind
 from assets.maps import Mark
-from assets.models import Asset
+from assets.models import Asset, Unit
 from inspections.models import Condition, UnitCondition
 from ratings.schemes import in_force
 from ratings.schemes.base import Grade, Scheme
@@ -21,7 +22,14 @@ def of_assets(assets: Any) -> Mapping[int, Mark]:
 
 def of_units(units: Any) -> Mapping[int, Mark]:
     conditions = UnitCondition.objects.filter(unit__in=units).order_by("date")
-    rows = conditions.values_list("unit_id", "scheme", "grade", "index")
+    rows = [*conditions.values_list("unit_id", "scheme", "grade", "index")]
+    of_bridges = Unit.objects.filter(pk__in=units, asset__kind=Kind.BRIDGE).order_by()
+    if spans := [*of_bridges.values_list("pk", "code", "asset_id")]:
+        wholes = Condition.objects.filter(asset__in={asset for _pk, _code, asset in spans})
+        rated = {row[0]: row[1:] for row in wholes.values_list("asset_id", "scheme", "unit_grades")}
+        for pk, code, asset in spans:  # a bridge has one scheme
+            scheme, grades = rated.get(asset, ("", {}))
+            rows += [(pk, scheme, grades[code], None)] if code in grades else []
     marks = [(pk, _mark(in_force(s), in_force(s).grade(code), i)) for pk, s, code, i in rows]
     return dict(sorted(marks, key=lambda pair: pair[1].level))
 

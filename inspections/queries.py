@@ -1,16 +1,19 @@
 from collections import defaultdict
+from datetime import date
 from typing import Any
 
 from django.db.models import Case, Count, Exists, F, Max, Min, OuterRef, Q, QuerySet, Sum, When
 
 from assets import catalogue
-from assets.models import Asset
+from assets.choices import Kind
+from assets.codes import natural_order
+from assets.models import Asset, Unit
 from core import parameters
 from core.models import Job
 from inspections.choices import RECOMPUTE, DefectStatus, Status
 from inspections.evidence import gather
 from inspections.methods.history import History
-from inspections.models import QUANTITIES, Defect, Inspection
+from inspections.models import QUANTITIES, Defect, Inspection, UnitCondition
 from ratings.schemes import SCHEMES, in_force, schemes_for
 from ratings.urgency import Urgency
 
@@ -81,6 +84,25 @@ def open_defects() -> Any:
 def defects_worst_first() -> Any:
     classes = (When(urgency=value, then=place) for place, value in enumerate(Urgency.values))
     return DEFECTS.order_by(Case(*classes, default=len(Urgency)), "-severity", "pk")
+
+
+def unit_conditions(asset: Asset) -> list[UnitCondition]:
+    """The ratings of an asset's units. A bridge's are unsaved, and so may their units be."""
+    if asset.kind != Kind.BRIDGE:
+        return list(UnitCondition.objects.filter(unit__asset=asset).select_related("unit"))
+    stored = {unit.code: unit for unit in asset.units.all()}
+    return [
+        UnitCondition(
+            unit=stored.get(code) or Unit(asset=asset, code=code),
+            scheme=whole.scheme,
+            grade=grade,
+            date=date.fromisoformat(whole.unit_dates.get(code, str(whole.date))),
+        )
+        for whole in asset.conditions.all()
+        for code, grade in sorted(
+            whole.unit_grades.items(), key=lambda pair: natural_order(pair[0])
+        )
+    ]
 
 
 def last_scheme(asset: Asset) -> str:

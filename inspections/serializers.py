@@ -145,6 +145,7 @@ class AssetConditionsSerializer(serializers.ModelSerializer):
 
 class UnitConditionSerializer(serializers.ModelSerializer):
     unit = serializers.CharField(source="unit.code")
+    unit_id = serializers.IntegerField(allow_null=True, help_text="Null for an unstored span.")
 
     class Meta:
         model = UnitCondition

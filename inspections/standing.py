@@ -49,11 +49,12 @@ def standing(
     open_grades = defaultdict(list)
     for defect in history.open_defects():
         open_grades[defect.unit].append(defect.grade)
+    types_of = _TypeGrader(history, scheme)
     graded = [
         UnitGrades(
             unit.length_m,
             surveyed=unit.code in history.covered,
-            types=_types(unit, history, scheme),
+            types=types_of(unit),
             open=open_grades.get(unit.code, ()),
             itemised=unit.code in history.itemised,
         )
@@ -65,21 +66,33 @@ def standing(
     return Standing(scheme, whole, list(zip(evidence.units, ratings, graded, strict=True)))
 
 
-def _types(unit: Stretch, history: History, scheme: Scheme) -> list[TypeGrades]:
-    weight, sound = weights(), scheme.sound
-    named, covered = history.named.get(unit.code, ()), history.covered.get(unit.code, ())
+class _TypeGrader:
+    def __init__(self, history: History, scheme: Scheme) -> None:
+        self.history, self.sound, self.weights = history, scheme.sound, weights()
+        self.severity = lambda code: scheme.grade(code).severity
+        self._unnamed: dict[tuple[int, frozenset[str]], list[TypeGrades]] = {}
 
-    def severity(code: str) -> float:
-        return scheme.grade(code).severity
+    def __call__(self, unit: Stretch) -> list[TypeGrades]:
+        history, types = self.history, self._as_if_unnamed(unit)
+        if not (named := history.named.get(unit.code)):
+            return types
+        types = [each for each in types if each.type not in named]
+        for key in sorted(named):
+            read = history.item_grade if COMPONENTS[key].per_bridge else history.member_grades
+            count = unit.members.get(key, 0)
+            grades, members = read((unit.code, key), count, self.sound, self.severity)
+            if members:
+                types.append(TypeGrades(key, self.weights[key], grades, members))
+        return types
 
-    types = [
-        TypeGrades(key, weight[key], [sound] * count if key in covered else (), count)
-        for key, count in unit.members.items()
-        if count and key not in named
-    ]
-    for key in sorted(named):
-        read = history.item_grade if COMPONENTS[key].per_bridge else history.member_grades
-        grades, members = read((unit.code, key), unit.members.get(key, 0), sound, severity)
-        if members:
-            types.append(TypeGrades(key, weight[key], grades, members))
-    return types
+    def _as_if_unnamed(self, unit: Stretch) -> list[TypeGrades]:
+        """With no finding, a member is sound or unknown. Units of one template share the result."""
+        covered = self.history.covered.get(unit.code, frozenset())
+        alike = (id(unit.members), covered)
+        if alike not in self._unnamed:
+            self._unnamed[alike] = [
+                TypeGrades(key, self.weights[key], [self.sound] * n if key in covered else (), n)
+                for key, n in unit.members.items()
+                if n
+            ]
+        return self._unnamed[alike]

@@ -9,9 +9,14 @@ from inspections.choices import RECOMPUTE
 from inspections.services import conditions
 
 
-def queue_recomputation(actor: Actor, because: str = "") -> Job:
+def recomputation(actor: Actor, setting: str = "") -> Job:
+    """Store the job. `setting` names the group of settings whose change calls for it."""
     require_administrator(actor)
-    job = jobs.create(actor, RECOMPUTE, {"setting": because}, Site.objects.all())
+    return jobs.create(actor, RECOMPUTE, {"setting": setting}, Site.objects.all())
+
+
+def queue_recomputation(actor: Actor, setting: str = "") -> Job:
+    job = recomputation(actor, setting)
     jobs.send(job)
     return job
 

@@ -8,6 +8,7 @@ from datetime import date
 Group = tuple[str, str]  # a unit's code, and a component type in it
 UNNUMBERED = 0  # members of a group that a survey does not tell apart
 _NOTHING: frozenset = frozenset()
+_FIRST = {1}
 
 
 @dataclass(slots=True)
@@ -109,6 +110,8 @@ class History:
         listed, absent = self._listed.get(group, _NOTHING), self._absent.get(group, _NOTHING)
         if UNNUMBERED in absent:
             return [], 0
+        if count == 1 and listed == _FIRST and not absent:  # the usual case on a bridge
+            return self.item_grade(group, count, sound, severity)
         members = {*range(1, count + 1), *listed} - {UNNUMBERED, *absent}
         numbered: dict[int, str] = {}
         unnumbered: list[str] = []
@@ -226,6 +229,8 @@ class History:
         self, earlier: list[Track], defects: list[Observation]
     ) -> tuple[list[Track], list[Track]]:
         """Give each defect a track, one to one. Return those, and the earlier ones left over."""
+        if len(earlier) == len(defects) == 1 and _same_place(earlier[0].latest, defects[0]):
+            return [self._continued(earlier[0], defects[0])], []  # the usual case, and quickly
         left, found = sorted(earlier, key=lambda track: track.latest.severity), []
         for same in _SAME_DEFECT:
             if not (left and defects):
@@ -236,13 +241,16 @@ class History:
                 if at is None:
                     unpaired.append(new)
                 else:
-                    found.append(left.pop(at))
-                    self.regraded.append((found[-1].latest, new))
-                    found[-1].sightings.append(new)
+                    found.append(self._continued(left.pop(at), new))
             defects = unpaired
         fresh = [Track([new]) for new in defects]
         self.tracks += fresh
         return found + fresh, left
+
+    def _continued(self, track: Track, new: Observation) -> Track:
+        self.regraded.append((track.latest, new))
+        track.sightings.append(new)
+        return track
 
 
 def _same_place(old: Observation, new: Observation) -> bool:

@@ -44,7 +44,9 @@ class Condition(Rated):
 
     asset = models.ForeignKey(Asset, models.CASCADE, related_name="conditions")
     level = models.PositiveSmallIntegerField(help_text="Of the grade: 1 (best) to 4 (worst).")
-    unit_grades = models.JSONField(default=dict, help_text="By code: unstored spans have them too.")
+    # By the unit's code. A bridge has no `UnitCondition` rows, as most of its units have no row.
+    unit_grades = models.JSONField(default=dict)
+    unit_dates = models.JSONField(default=dict, help_text="Of units last seen before `date`.")
 
     objects = ScopedQuerySet.as_manager()
 

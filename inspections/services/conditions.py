@@ -1,12 +1,15 @@
 """Brings defects and ratings in step with the register, the approved inspections and repairs."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+import gc
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any
 
 from django.db import transaction
 from django.db.models import QuerySet
 
+from assets.choices import Kind
 from assets.models import Asset
 from core import parameters
 from core.changes import BATCH
@@ -42,7 +45,7 @@ def refresh_all(report: Callable[[int], None] = lambda per_cent: None) -> int:
         report(100 * done * BATCH // len(asset_ids))
         # Whatever moves a condition is logged under its asset, and the log only grows.
         log = Change.objects.filter(filed_under__in=[f"assets.asset:{pk}" for pk in batch])
-        with parameters.pinned():
+        with parameters.pinned(), _no_cycle_collection():
             logged = log.count()
             try:
                 update = _Update(batch)
@@ -65,6 +68,16 @@ def lock_assets(asset_ids: Iterable[int]) -> None:
 
 def without_result() -> QuerySet[Inspection]:
     return Inspection.objects.filter(status=Status.APPROVED, result=None).order_by()
+
+
+@contextmanager
+def _no_cycle_collection() -> Iterator[None]:
+    """A batch makes a million short-lived objects, which the collector would search in vain."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.enable()
 
 
 def _batches(asset_ids: Iterable[int]) -> list[list[int]]:
@@ -106,7 +119,7 @@ class _Update:
         self.results: list[Result] = []
         self.conditions = _Rows(
             Condition.objects.filter(asset__in=asset_ids),
-            ("asset_id", *_RATED, "level", "unit_grades"),
+            ("asset_id", *_RATED, "level", "unit_grades", "unit_dates"),
         )
         self.unit_conditions = _Rows(
             UnitCondition.objects.filter(unit__asset__in=asset_ids), ("unit_id", *_RATED)
@@ -139,18 +152,22 @@ class _Update:
                 )
         self.defects.want(evidence.asset_id, scheme, history.tracks)
 
-        stands, unit_grades = standing(evidence, scheme, history, surveys), {}
-        for unit, fields in stands.of_units():
-            unit_grades[unit.code] = fields["grade"]
-            if unit.id:
-                last_seen = history.last_seen[unit.code]
-                self.unit_conditions.want(fields | {"unit_id": unit.id, "date": last_seen})
-        if stands.whole.grade:
-            if override := self._overrides.get((evidence.asset_id, scheme.name)):
-                _apply(override, stands.whole, sorted(survey.id for survey in surveys))
-            own = {"asset_id": evidence.asset_id, "date": surveys[-1].date}
-            own |= {"level": scheme.overall(stands.whole.grade).level, "unit_grades": unit_grades}
-            self.conditions.want(stands.of_asset() | own)
+        stands, day = standing(evidence, scheme, history, surveys), surveys[-1].date
+        for unit, fields in stands.of_units() if evidence.kind != Kind.BRIDGE else ():
+            last_seen = history.last_seen[unit.code]
+            self.unit_conditions.want(fields | {"unit_id": unit.id, "date": last_seen})
+        if not stands.whole.grade:
+            return
+        if override := self._overrides.get((evidence.asset_id, scheme.name)):
+            _apply(override, stands.whole, sorted(survey.id for survey in surveys))
+        own = {
+            "asset_id": evidence.asset_id,
+            "date": day,
+            "level": scheme.overall(stands.whole.grade).level,
+            "unit_grades": {unit.code: r.grade for unit, r, _grades in stands.units if r.grade},
+            "unit_dates": {unit: str(d) for unit, d in history.last_seen.items() if d != day},
+        }
+        self.conditions.want(stands.of_asset() | own)
 
 
 def _apply(override: Override, rating: Rating, inspection_ids: list[int]) -> None:

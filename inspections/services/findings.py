@@ -59,7 +59,7 @@ def change_finding(actor: Actor, finding: Finding, facts: Mapping[str, Any]) -> 
 
 @transaction.atomic
 def judge(actor: Actor, defect: Defect, r: int, u: int, reason: str) -> Inspection:
-    """Settle an undetermined R or U. That corrects an approved inspection: it submits a revision."""
+    """Settle an undetermined R or U. An approved inspection changes, so it is by a revision."""
     require(actor, Action.APPROVE, defect.asset.site_id)
     seen = defect.latest
     if defect.status != DefectStatus.OPEN or not seen.graded.doubt:

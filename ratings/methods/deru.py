@@ -27,23 +27,21 @@ def component_score(d: int, e: int = 0, r: int = 0, exponent: float = EXPONENT) 
     return 100 - 100 * d * e * ((r or 4) / 4) ** exponent / 16
 
 
-def worst_band(scores: Sequence[float], bands: Sequence[float] = BANDS) -> Sequence[float]:
-    """The scores below the first band that has any; or else all of them."""
-    lowest = min(scores)
-    limit = next((limit for limit in bands if lowest < limit), None)
-    return scores if limit is None else [score for score in scores if score < limit]
+def item_scores(scores: Sequence[float], bands: Sequence[float] = BANDS) -> tuple[float, float]:
+    """An item's score for CI and for PI, from its components' scores.
+
+    The first is their mean. The second is the mean of those below the first band that has any.
+    """
+    mean, lowest = sum(scores) / len(scores), min(scores)
+    for limit in bands:
+        if lowest < limit:
+            return mean, fmean([score for score in scores if score < limit])
+    return mean, mean
 
 
-def condition_index(items: Sequence[Sequence[float]], weights: Sequence[float]) -> float | None:
-    """The weighted mean of the items, each given as its components' scores. None with no items."""
-    return fmean([fmean(scores) for scores in items], weights) if items else None
-
-
-def priority_index(
-    items: Sequence[Sequence[float]], weights: Sequence[float], bands: Sequence[float] = BANDS
-) -> float | None:
-    """As `condition_index`, with each item taken at its worst band."""
-    return condition_index([worst_band(scores, bands) for scores in items], weights)
+def weighted_index(scores: Sequence[float], weights: Sequence[float]) -> float | None:
+    """CI or PI, from the items' scores for it. None with no items."""
+    return fmean(scores, weights) if scores else None
 
 
 def extent(share_pct: float) -> int:

@@ -62,7 +62,7 @@ class UnitGrades:
     length_m: float | None
     surveyed: bool  # covered by a periodic inspection
     types: Sequence[TypeGrades]
-    open: Sequence[str] = ()  # the grade of every open defect that lies in it
+    open: Sequence[str]  # the grade of every open defect that lies in it
     itemised: bool = False  # some of its members were graded as sound one by one
 
 
@@ -130,11 +130,11 @@ class Scheme(ABC):
 
     def rate(self, units: Sequence[UnitGrades]) -> tuple[Rating, list[Rating]]:
         """The rating of an asset, and that of each of its units. By default, the worst grade."""
-        ratings = [
-            Rating(self.worst({*unit.open}.union(*(each.grades for each in unit.types))))
-            for unit in units
-        ]
-        return Rating(self.worst(rating.grade for rating in ratings if rating.grade)), ratings
+        grades = [self.worst(unit.open) if unit.open else self._if_seen(unit) for unit in units]
+        return Rating(self.worst({*grades} - {""})), [*map(Rating, grades)]
+
+    def _if_seen(self, unit: UnitGrades) -> str:
+        return self.sound if any(each.grades for each in unit.types) else ""
 
     @abstractmethod
     def _all_grades(self) -> Iterable[Grade]:

@@ -8,7 +8,6 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 from itertools import product
-from statistics import fmean
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -22,7 +21,7 @@ from core.parameters import Group, Parameter, Values
 from core.text import fold, fold_word
 from ratings.methods import deru
 from ratings.schemes import base
-from ratings.schemes.base import Grade, Label, Rating, Scheme, UnitGrades
+from ratings.schemes.base import Grade, Label, Rating, Scheme, TypeGrades, UnitGrades
 from ratings.urgency import Urgency
 from ratings.weights import TOPIC
 
@@ -150,42 +149,39 @@ class Deru(Scheme):
         # A list of defects alone says nothing of the rest, so a mean of it would mislead.
         if not (surveyed or any(unit.itemised for unit in units)):
             return asset, ratings
-        grades: defaultdict[str, list[str]] = defaultdict(list)
-        members: defaultdict[str, int] = defaultdict(int)
-        weights = {}
-        for each in (each for unit in units for each in unit.types):
-            grades[each.type] += each.grades
-            members[each.type] += each.members
-            weights[each.type] = each.weight
+        by_type: dict[str, list[TypeGrades]] = defaultdict(list)
+        for unit in units:
+            for each in unit.types:
+                by_type[each.type].append(each)
         bands = [self.values["lower_band"], self.values["upper_band"]]
-        seen = {
-            key: [*map(self.scores.__getitem__, codes)] for key, codes in grades.items() if codes
-        }
-        of_seen = [weights[key] for key in seen]
-        asset.index = deru.condition_index([*seen.values()], of_seen)
-        asset.priority_index = deru.priority_index([*seen.values()], of_seen, bands)
-
-        def item(key: str) -> dict[str, Any]:
-            scores = seen.get(key)
-            return {
-                "type": key,
-                "weight": weights[key],
-                "members": members[key],
-                "known": len(grades[key]),
-                "score": fmean(scores) if scores else None,
-                "priority_score": fmean(deru.worst_band(scores, bands)) if scores else None,
-                "worst": self.worst(grades[key]),
-            }
-
+        items = [self._item(parts, bands) for parts in by_type.values()]
+        seen = [item for item in items if item["known"]]
+        weights = [item["weight"] for item in seen]
+        asset.index = deru.weighted_index([item["score"] for item in seen], weights)
+        asset.priority_index = deru.weighted_index([i["priority_score"] for i in seen], weights)
         asset.workings = {
             "method_version": METHOD_VERSION,
             "exponent": self.values["exponent"],
             "bands": bands,
             "partial": not surveyed,
             "undetermined_r": sum(code[2] == "0" for unit in units for code in unit.open),
-            "items": [item(key) for key in grades],
+            "items": items,
         }
         return asset, ratings
+
+    def _item(self, parts: Sequence[TypeGrades], bands: Sequence[float]) -> dict[str, Any]:
+        codes = [code for part in parts for code in part.grades]
+        scores = [*map(self.scores.__getitem__, codes)]
+        score, priority_score = deru.item_scores(scores, bands) if scores else (None, None)
+        return {
+            "type": parts[0].type,
+            "weight": parts[0].weight,
+            "members": sum([part.members for part in parts]),
+            "known": len(codes),
+            "score": score,
+            "priority_score": priority_score,
+            "worst": codes[scores.index(min(scores))] if codes else "",
+        }
 
     def _all_grades(self) -> Iterator[Grade]:
         yield Grade(ABSENT, SCALES["d"][1][0], severity=0, level=0, present=False)

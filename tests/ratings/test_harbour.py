@@ -18,7 +18,7 @@ def unit(beams, fenders, length_m=None, surveyed=True):
         TypeGrades("beam", 3, beams, len(beams)),
         TypeGrades("fender", 1, fenders, len(fenders)),
     ]
-    return UnitGrades(length_m, surveyed, types)
+    return UnitGrades(length_m, surveyed, types, (beams + fenders).replace("1", ""))
 
 
 def test_types_are_means_units_are_weighted_and_the_asset_goes_by_length():
