@@ -15,6 +15,7 @@ usage: caisson COMMAND [options]
   load              load a CSV file or a workbook of assets, units or findings
   export            write assets, units, findings, conditions or repairs to a file
   assess            run a scenario earthquake
+  recompute         recompute every grade and index from the approved inspections
   token             create an API token for a user
   createsuperuser   create an administrator
   worker, beat      run a Celery worker or the scheduler alone

@@ -4,8 +4,11 @@ Its 894 bridges and the deck area of each type are those of the Freeway Bureau's
 feasibility study (2004). The study does not list its bridges, so each one here is invented.
 """
 
+from datetime import timedelta
 from random import Random
 from typing import Any
+
+from django.utils import timezone
 
 from core.models import Site
 from demo.loading import load_rows
@@ -40,10 +43,31 @@ _ROUTE = (
     *((120.39, 23.48, 0.33), (120.24, 23.18, 0.33), (120.26, 22.93, 0.33), (120.33, 22.60, 0.23)),
 )
 _ROUTE_KM = 370
+# which bridge, days ago, unit, component, defect, D.E.R.&U., quantity
+_PERIODIC = (
+    (0, 820, "S2", "girder", "crack", "2221", "1.5m"),
+    (0, 820, "", "waterway", "", "0___", ""),
+    (0, 100, "S2", "girder", "crack", "3343", "4m"),
+    (0, 100, "S1", "deck", "spall", "2121", "0.4m2"),
+    (0, 100, "A2", "expansion_joint", "blocked", "2321", "1個"),
+    (0, 100, "P1", "pier_foundation", "", "_0__", ""),
+    (1, 300, "P2", "pier_foundation", "scour", "3200", "12m2"),
+    (1, 300, "", "surfacing", "pothole", "2112", "2m2"),
+    (2, 500, "", "", "", "1___", ""),
+)
 
 
 def install(site: Site) -> None:
-    load_rows("assets", bridges(), site=site.code)
+    rows = bridges()
+    load_rows("assets", rows, site=site.code)
+    inspected = [row["code"] for row in rows if 3 <= row["spans"] <= 6]
+    columns, today = ("unit", "component", "defect", "grade", "quantity"), timezone.localdate()
+    findings = [
+        {"asset": inspected[bridge], "date": today - timedelta(days)}
+        | dict(zip(columns, facts, strict=True))
+        for bridge, days, *facts in _PERIODIC
+    ]
+    load_rows("findings", findings, site=site.code, inspection="periodic", approve=True)
 
 
 def bridges(multiple: float = 1, seed: int = 1) -> list[dict[str, Any]]:

@@ -31,6 +31,18 @@ _PERIODIC = (
     ("P2", 400, "", "", "", "", 1, ""),
     ("NBW", 300, "B09", "armour", "", "displacement", 2, "2.5m2"),
 )
+# The same columns, by the other schemes.
+_BY_LETTERS = {
+    "ad": (
+        ("NBW", 90, "B10", "dissipating_blocks", "", "settlement", "A3", "18m2"),
+        ("NBW", 90, "B04", "parapet", "", "spall", "C1", "0.6m2"),
+    ),
+    "mlit": (
+        ("P4", 150, "B01", "apron", "", "settlement", "b", "6m2"),
+        ("P4", 150, "B03", "apron", "", "settlement", "b", "4m2"),
+        ("P4", 150, "B03", "cell", "", "corrosion", "c", "9m2"),
+    ),
+}
 
 
 def install(site: Site) -> None:
@@ -49,8 +61,10 @@ def install(site: Site) -> None:
     load_rows("units", units, site=site.code)
     columns = ("unit", "component", "location", "defect", "grade", "quantity")
     rows = [
-        {"asset": asset, "date": today - timedelta(days), **dict(zip(columns, facts, strict=True))}
-        for asset, days, *facts in _PERIODIC
+        {"asset": asset, "date": today - timedelta(days), "scheme": scheme}
+        | dict(zip(columns, facts, strict=True))
+        for scheme, listed in {"harbour": _PERIODIC, **_BY_LETTERS}.items()
+        for asset, days, *facts in listed
     ]
     load_rows("findings", rows, site=site.code, inspection="periodic", approve=True)
 

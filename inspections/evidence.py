@@ -100,9 +100,9 @@ class Evidence:
             place = read_location(location, key).place if location else ""
             for lies_in, counts_in, member in where:
                 yield Observation(
-                    *(pk, day, lies_in, (counts_in, key), member, defect, place),
-                    *(code, grade.severity, grade.seen, grade.present, area, length, n),
-                )
+                    pk, day, lies_in, (counts_in, key), member, defect, place,
+                    code, grade.severity, grade.seen, grade.present, area, length, n,
+                )  # fmt: skip
 
 
 def gather(asset_ids: Collection[int], as_if_approved: Inspection | None = None) -> list[Evidence]:
@@ -149,8 +149,13 @@ def successors(asset_ids: Collection[int], counted: Any) -> dict[int, int]:
 def _registered(asset_ids: Collection[int]) -> dict[int, Evidence]:
     stored: defaultdict[int, dict[str, _UnitRow]] = defaultdict(dict)
     units = Unit.objects.filter(asset__in=asset_ids).order_by()
-    for asset_id, *facts in units.values_list("asset_id", *_UnitRow._fields):
-        stored[asset_id][facts[0]] = _UnitRow._make(facts)
+    for asset_id, *facts in units.values_list("asset_id", *_UnitRow._fields[:-1]):
+        stored[asset_id][facts[0]] = _UnitRow(*facts)
+    # Apart, since few units have counts, and JSON is slow to read.
+    for asset_id, code, counts in units.exclude(counts={}).values_list(
+        "asset_id", "code", "counts"
+    ):
+        stored[asset_id][code] = stored[asset_id][code]._replace(counts=counts)
     assets = Asset.objects.filter(pk__in=asset_ids).order_by("pk")
     return {
         pk: Evidence(pk, kind, spans, _stretches(kind, structure_type, spans, stored[pk]))

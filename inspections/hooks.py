@@ -1,12 +1,13 @@
 """What inspections add to the register: its pages' panels, its marks, and a duty to keep up."""
 
+from collections.abc import Iterator
 from typing import Any
 
 from django.dispatch import receiver
 from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
-from assets import maps, unit_templates
+from assets import history, maps, unit_templates
 from assets.models import Asset, Component, Unit
 from assets.services import register_changed
 from core import navigation, panels, parameters
@@ -14,7 +15,7 @@ from core.access import Actor
 from core.views.base import allowed_here
 from inspections import marks, queries, tasks, workings
 from inspections.choices import Status
-from inspections.models import Finding
+from inspections.models import Finding, Result
 from inspections.services import conditions
 from ratings import weights
 from ratings.schemes import SCHEMES
@@ -43,6 +44,15 @@ def _of_asset(request: HttpRequest, asset: Asset) -> dict[str, Any]:
     }
 
 
+def _events(asset: Asset) -> Iterator[history.Event]:
+    approved = Result.objects.filter(inspection__asset=asset, inspection__status=Status.APPROVED)
+    for result in approved.select_related("inspection").defer("units", "workings", "urgencies"):
+        inspection = result.inspection
+        mark = marks.mark(result.rated_by, result.graded, result.index)
+        text = f"{inspection.get_kind_display()} · {inspection.get_scheme_display()}"
+        yield history.Event(inspection.date, text, inspection.get_absolute_url(), mark)
+
+
 def _of_unit(request: HttpRequest, unit: Unit) -> dict[str, Any]:
     """A bridge's unit may be unsaved."""
     defects = queries.open_defects().filter(latest__component__unit=unit.pk or 0)
@@ -67,6 +77,7 @@ navigation.add(navigation.MenuEntry(35, _("Conditions"), "inspections:conditions
 navigation.add(
     navigation.MenuEntry(36, _("Defects"), "inspections:defects", under="inspections:conditions")
 )
+history.supply(_events)
 maps.supply_marks(Asset, marks.of_assets)
 maps.supply_marks(Unit, marks.of_units)
 maps.supply_marks_along(marks.along)

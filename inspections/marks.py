@@ -17,7 +17,7 @@ def of_assets(assets: Any) -> Mapping[int, Mark]:
     """An asset that is rated by several schemes shows the one with the most alarming colour."""
     worst_last = Condition.objects.filter(asset__in=assets).order_by("level", "date")
     rows = worst_last.values_list("asset_id", "scheme", "grade", "index")
-    return {pk: _mark(in_force(s), in_force(s).overall(code), i) for pk, s, code, i in rows}
+    return {pk: mark(in_force(s), in_force(s).overall(code), i) for pk, s, code, i in rows}
 
 
 def of_units(units: Any) -> Mapping[int, Mark]:
@@ -30,7 +30,7 @@ def of_units(units: Any) -> Mapping[int, Mark]:
         for pk, code, asset in spans:  # a bridge has one scheme
             scheme, grades = rated.get(asset, ("", {}))
             rows += [(pk, scheme, grades[code], None)] if code in grades else []
-    marks = [(pk, _mark(in_force(s), in_force(s).grade(code), i)) for pk, s, code, i in rows]
+    marks = [(pk, mark(in_force(s), in_force(s).grade(code), i)) for pk, s, code, i in rows]
     return dict(sorted(marks, key=lambda pair: pair[1].level))
 
 
@@ -39,12 +39,12 @@ def along(asset: Asset) -> list[tuple[str, Mapping[str, Mark]]]:
     found: list[tuple[str, Mapping[str, Mark]]] = []
     for name, grades in asset.conditions.values_list("scheme", "unit_grades"):
         scheme = in_force(name)
-        marks = {unit: _mark(scheme, scheme.grade(code), None) for unit, code in grades.items()}
+        marks = {unit: mark(scheme, scheme.grade(code), None) for unit, code in grades.items()}
         found.append((str(scheme.label), marks))
     return found
 
 
-def _mark(scheme: Scheme, grade: Grade, index: float | None) -> Mark:
+def mark(scheme: Scheme, grade: Grade, index: float | None) -> Mark:
     title = str(grade.label)
     if index is not None:
         details = {"grade": title, "name": scheme.index_label, "index": index}

@@ -1,10 +1,8 @@
 """Brings defects and ratings in step with the register, the approved inspections and repairs."""
 
 import gc
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, field
-from typing import Any
 
 from django.db import transaction
 from django.db.models import QuerySet
@@ -23,8 +21,6 @@ from inspections.services.defects import DefectChanges
 from inspections.standing import standing
 from ratings.schemes import in_force
 from ratings.schemes.base import Rating, Scheme
-
-_RATED = ("scheme", "date", "grade", "index", "priority_index", "share_seen", "workings")
 
 
 @transaction.atomic
@@ -85,45 +81,14 @@ def _batches(asset_ids: Iterable[int]) -> list[list[int]]:
     return [ordered[at : at + BATCH] for at in range(0, len(ordered), BATCH)]
 
 
-@dataclass
-class _Rows:
-    """Derived rows of one model: the stored ones that are still right are left alone."""
-
-    stored: Any  # a queryset
-    names: Sequence[str]  # the owner's id and the scheme come first
-    _stale: dict[tuple, tuple] = field(init=False)
-    _new: list[Any] = field(default_factory=list)
-
-    def __post_init__(self) -> None:
-        rows = self.stored.order_by().values_list(*self.names, "pk")
-        self._stale = {row[:2]: row for row in rows}
-
-    def want(self, fields: Mapping[str, Any]) -> None:
-        row = tuple(map(fields.__getitem__, self.names))
-        if self._stale.get(row[:2], ())[:-1] == row:
-            del self._stale[row[:2]]
-        else:
-            self._new.append(self.stored.model(**fields))
-
-    def store(self) -> None:
-        manager = self.stored.model.objects
-        for batch in _batches(row[-1] for row in self._stale.values()):
-            manager.filter(pk__in=batch).delete()
-        manager.bulk_create(self._new, batch_size=BATCH)
-
-
 class _Update:
     """What must change for one batch of assets. Making it only reads."""
 
     def __init__(self, asset_ids: list[int]) -> None:
         self.results: list[Result] = []
-        self.conditions = _Rows(
-            Condition.objects.filter(asset__in=asset_ids),
-            ("asset_id", *_RATED, "level", "unit_grades", "unit_dates"),
-        )
-        self.unit_conditions = _Rows(
-            UnitCondition.objects.filter(unit__asset__in=asset_ids), ("unit_id", *_RATED)
-        )
+        self.asset_ids = asset_ids
+        self.conditions: list[Condition] = []
+        self.unit_conditions: list[UnitCondition] = []
         self.defects = DefectChanges(asset_ids)
         self._overrides = {
             (each.asset_id, each.scheme): each  # the latest stands
@@ -137,8 +102,10 @@ class _Update:
                 self._follow(evidence, in_force(name))
 
     def store(self) -> int:
-        self.conditions.store()
-        self.unit_conditions.store()
+        Condition.objects.filter(asset__in=self.asset_ids).delete()
+        UnitCondition.objects.filter(unit__asset__in=self.asset_ids).delete()
+        Condition.objects.bulk_create(self.conditions, batch_size=BATCH)
+        UnitCondition.objects.bulk_create(self.unit_conditions, batch_size=BATCH)
         Result.objects.bulk_create(self.results, batch_size=BATCH)
         return self.defects.store()
 
@@ -155,7 +122,7 @@ class _Update:
         stands, day = standing(evidence, scheme, history, surveys), surveys[-1].date
         for unit, fields in stands.of_units() if evidence.kind != Kind.BRIDGE else ():
             last_seen = history.last_seen[unit.code]
-            self.unit_conditions.want(fields | {"unit_id": unit.id, "date": last_seen})
+            self.unit_conditions.append(UnitCondition(unit_id=unit.id, date=last_seen, **fields))
         if not stands.whole.grade:
             return
         if override := self._overrides.get((evidence.asset_id, scheme.name)):
@@ -167,7 +134,7 @@ class _Update:
             "unit_grades": {unit.code: r.grade for unit, r, _grades in stands.units if r.grade},
             "unit_dates": {unit: str(d) for unit, d in history.last_seen.items() if d != day},
         }
-        self.conditions.want(stands.of_asset() | own)
+        self.conditions.append(Condition(**stands.of_asset(), **own))
 
 
 def _apply(override: Override, rating: Rating, inspection_ids: list[int]) -> None:

@@ -3,6 +3,8 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterable
 from datetime import date
+from itertools import compress
+from operator import ne
 from typing import Any, NamedTuple
 
 from core.changes import BATCH
@@ -86,8 +88,8 @@ class DefectChanges:
 
     def _note(self, pk: int, was: tuple, now: _State) -> None:
         if was != now:
-            fields = zip(_State._fields, was, now, strict=True)
-            self._changed[tuple((name, new) for name, old, new in fields if old != new)].append(pk)
+            differing = compress(zip(_State._fields, now, strict=True), map(ne, was, now))
+            self._changed[tuple(differing)].append(pk)
             self._closed += was[1] == _OPEN and now.status != _OPEN
 
 

@@ -106,6 +106,10 @@ class FindingReader:
 
     def _prepare_new_unit(self, unit: Unit, rows: list[Row]) -> None:
         try:
+            if self.asset.spans and unit.part_label:
+                cause = _("%(asset)s has %(spans)d spans, so it has no unit “%(unit)s”.")
+                details = {"asset": self.asset.code, "spans": self.asset.spans, "unit": unit.code}
+                raise ValidationError(cause % details)
             if not self.loader.may_create_at(self.asset.site):
                 details = {"asset": self.asset.code, "unit": rows[0].values["unit"]}
                 cause = _("%(asset)s has no unit “%(unit)s”.") % details

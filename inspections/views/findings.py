@@ -29,7 +29,7 @@ def add_finding(request: HttpRequest, pk: int) -> HttpResponse:
     inspection = editable(request, pk)
     if request.method != "POST":  # after a new sign-in, or a change of language
         return redirect(inspection)
-    form = FindingForm(request.POST, inspection=inspection)
+    form = FindingForm(request.POST, request.FILES, inspection=inspection)
     if form.is_valid():
         try:
             facts = form.facts() | {"reference": form.reference()}
