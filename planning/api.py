@@ -7,14 +7,20 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.routers import SimpleRouter
 
-from inspections.filters import DefectFilters
 from inspections.serializers import FindingSerializer
 from planning import queries
+from planning.filters import RepairFilters
 from planning.methods import pricing
 
 
 def _amount(source: str, places: int | None = 0) -> serializers.DecimalField:
     return serializers.DecimalField(None, places, source=source, allow_null=True)
+
+
+class RepairOrderSerializer(serializers.Serializer):
+    id = serializers.IntegerField()
+    code = serializers.CharField()
+    status = serializers.CharField()
 
 
 class RepairSerializer(serializers.Serializer):
@@ -38,12 +44,25 @@ class RepairSerializer(serializers.Serializer):
     currency = serializers.CharField(default=pricing.CURRENCY)
     price_year = serializers.IntegerField(default=pricing.PRICE_YEAR)
     pricing = serializers.ChoiceField(list(queries.PRICING), source="estimate.pricing")
+    scheme = serializers.CharField(source="finding.inspection.scheme")
+    response = serializers.CharField(
+        source="finding.graded.response", help_text="What an A–D grade calls for; else blank."
+    )
+    work_order = RepairOrderSerializer(source="order", allow_null=True)
+    operating_status = serializers.CharField(
+        source="defect.asset.operating_status", help_text="The asset's. Blank if none was set."
+    )
+    load_limit = serializers.FloatField(source="defect.asset.load_limit", allow_null=True)
+    load_limit_unit = serializers.CharField(source="defect.asset.load_limit_unit")
 
 
 class BacklogSerializer(serializers.Serializer):
     repairs = serializers.IntegerField(source="total.repairs")
     unpriced = serializers.IntegerField(source="total.unpriced")
     synthetic = serializers.IntegerField(source="total.synthetic")
+    undetermined = serializers.IntegerField(
+        source="undetermined.repairs", help_text="Those whose urgency an engineer must judge."
+    )
     cost = _amount("total.known_cost")
     currency = serializers.CharField()
     price_year = serializers.IntegerField()
@@ -51,7 +70,7 @@ class BacklogSerializer(serializers.Serializer):
 
 class RepairRoutes(viewsets.GenericViewSet):
     serializer_class = RepairSerializer
-    filterset_class = DefectFilters
+    filterset_class = RepairFilters
 
     def get_queryset(self) -> Any:
         return queries.ranked_repairs().visible_to(self.request.user)

@@ -7,6 +7,7 @@ from typing import Any
 
 from django.db.models import Case, F, QuerySet, Value, When
 from django.utils import timezone
+from django.utils.functional import lazy
 from django.utils.translation import gettext_lazy as _
 
 from assets.catalogue import IMPORTANCE_FACTORS
@@ -15,6 +16,7 @@ from core.tables.cells import Label
 from core.text import in_language
 from inspections.models import QUANTITIES, Defect, Finding
 from inspections.queries import open_defects
+from planning import ordered
 from planning.methods import pricing
 from ratings.schemes import in_force
 from ratings.urgency import Urgency
@@ -43,6 +45,7 @@ def ranked_repairs() -> Any:
             overdue=Case(When(due_on__lt=today, then=True), default=False),
             importance_factor=Case(*factors, default=Value(IMPORTANCE_FACTORS[ASSUMED_IMPORTANCE])),
             priority=F("severity") * F("weight") * F("importance_factor"),
+            work_order=ordered.expression(),
         )
         .order_by(
             *(Case(*classes), "-overdue", "-priority"),
@@ -64,6 +67,10 @@ class Repair:
         return self.defect.latest
 
     @property
+    def order(self) -> ordered.Order | None:
+        return ordered.read(self.defect.work_order)
+
+    @property
     def treatment_name(self) -> str:
         treatment = self.estimate.treatment
         return treatment_name(treatment) if treatment else ""
@@ -79,14 +86,22 @@ class Repair:
 
 def priced(defects: Iterable[Defect], first_rank: int = 1) -> Iterator[Repair]:
     for rank, defect in enumerate(defects, first_rank):
-        finding = defect.latest
-        measured = {name: getattr(finding, name) for name in QUANTITIES}
-        what = (finding.component.type, finding.defect, finding.graded.level)
-        yield Repair(rank, defect, pricing.estimate(*what, measured, defect.asset.site.currency))
+        yield Repair(rank, defect, estimate_for(defect))
+
+
+def estimate_for(defect: Defect) -> pricing.Estimate:
+    finding = defect.latest
+    measured = {name: getattr(finding, name) for name in QUANTITIES}
+    what = (finding.component.type, finding.defect, finding.graded.level)
+    return pricing.estimate(*what, measured, defect.asset.site.currency)
 
 
 def treatment_name(treatment: pricing.Treatment) -> str:
     return in_language({"en": treatment.en, "zh": treatment.zh})
+
+
+def treatment_choices() -> list[tuple[str, Label]]:
+    return [(key, lazy(treatment_name, str)(each)) for key, each in pricing.TREATMENTS.items()]
 
 
 @dataclass
@@ -114,6 +129,10 @@ class Backlog:
     total: Tally
     currency: str = pricing.CURRENCY
     price_year: int = pricing.PRICE_YEAR
+
+    @property
+    def undetermined(self) -> Tally:
+        return self.by_urgency[Urgency.UNDETERMINED]
 
 
 def backlog(defects: QuerySet[Defect]) -> Backlog:

@@ -5,32 +5,35 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from django.utils import timezone
-from django.utils.functional import lazy
 from django.utils.translation import gettext_lazy as _
 
+from assets.choices import LoadUnit, OperatingStatus
 from assets.queries import selected_assets
 from assets.tables import columns as register
 from core.figures import prices
 from core.tables import exporting, loading
 from core.tables.cells import YES_OR_NO, Choice, Column
 from core.tables.writer import Formula, Sheet, column_letter, notes_sheet
-from inspections.filters import DefectFilters
 from inspections.tables import columns as finding
 from planning import queries
+from planning.filters import RepairFilters
 from planning.methods import pricing
 from planning.queries import Repair, Tally
 from ratings.urgency import Urgency
 
 _MONEY = "#,##0"
-_TREATMENT = Choice(
-    (k, lazy(queries.treatment_name, str)(t)) for k, t in pricing.TREATMENTS.items()
-)
+TREATMENT = Column("treatment", _("Treatment"), Choice(queries.treatment_choices()))
 _URGENCY = Column("urgency", _("Urgency"), Choice(Urgency.choices))
 _COST = Column("cost", _("Cost"), number_format=_MONEY)
+_OPERATION = (
+    Column("operating_status", _("Operating status"), Choice(OperatingStatus.choices)),
+    Column("load_limit", _("Load limit")),
+    Column("load_limit_unit", _("Unit of the load limit"), Choice(LoadUnit.choices)),
+)
 COLUMNS = (
     Column("rank", _("Rank")),
     *(loading.SITE, register.ASSET, register.UNIT, finding.COMPONENT, finding.DEFECT, _URGENCY),
-    Column("treatment", _("Treatment"), _TREATMENT),
+    TREATMENT,
     Column("quantity", _("Quantity")),
     _COST,
     Column("measure", _("Measured in"), Choice(queries.MEASURES.items())),
@@ -45,6 +48,10 @@ COLUMNS = (
     Column("priority", _("Severity × weight × importance"), number_format="0.00"),
     register.ASSET_NAME,
     register.SYNTHETIC,
+    finding.SCHEME,
+    Column("response", _("Response")),
+    Column("work_order", _("Work order")),
+    *_OPERATION,
 )
 _SUMMARY = (
     loading.SITE,
@@ -60,8 +67,13 @@ _COUNTS = ("repairs", "unpriced", "synthetic")
 _PRICES: dict[str, Any] = {"currency": pricing.CURRENCY, "price_year": pricing.PRICE_YEAR}
 RANKING = _(
     "By urgency, then overdue first, then severity × component weight × asset importance. "
-    "The weights, and the urgency of grades 2 and 3, are provisional. An asset of unknown "
-    "importance counts as class B."
+    "An urgency that is left for an engineer's judgement (U = 0) comes just after the "
+    "emergencies. The weights are provisional. An asset of unknown importance counts as class B."
+)
+SCHEMES = _(
+    "Grades are never converted between schemes: they meet in the urgency classes. The classes of "
+    "U, of harbour grade 4 and of AA and A1 follow their sources; the others are provisional. "
+    "A defect whose grade calls for no repair is watched, and is not listed."
 )
 PLACEHOLDERS = _(
     "All prices are placeholders, not quotations. Replace them before you rely on a total."
@@ -70,7 +82,7 @@ PLACEHOLDERS = _(
 
 def _sheets(selection: exporting.Selection) -> list[Sheet]:
     defects = queries.ranked_repairs().filter(asset__in=selected_assets(selection))
-    repairs = list(queries.priced(selection.narrow(defects, DefectFilters)))
+    repairs = list(queries.priced(selection.narrow(defects, RepairFilters)))
     name = str(_("Repairs"))
     sites = {repair.defect.asset.site for repair in repairs}
     notes: list[tuple[Any, Any]] = [
@@ -78,6 +90,7 @@ def _sheets(selection: exporting.Selection) -> list[Sheet]:
         (_("Prices"), f"{PLACEHOLDERS} ({prices(**_PRICES)})"),
         (_("Unpriced"), _("An unpriced repair is listed with no cost, and is in no total.")),
         (_("Ranking"), RANKING),
+        (_("Urgency"), SCHEMES),
         *sorted((site.code, site.credit) for site in sites if site.credit),
     ]
     return [
@@ -89,6 +102,7 @@ def _sheets(selection: exporting.Selection) -> list[Sheet]:
 
 def _row(repair: Repair) -> dict[str, Any]:
     defect, estimate, component = repair.defect, repair.estimate, repair.finding.component
+    order = repair.order
     quantity, price = (
         f"{column_letter(COLUMNS, n)}{repair.rank + 1}" for n in ("quantity", "unit_price")
     )
@@ -119,6 +133,10 @@ def _row(repair: Repair) -> dict[str, Any]:
         "priority": round(defect.priority, 6),
         "asset_name": defect.asset.name,
         "synthetic": defect.asset.is_synthetic,
+        "scheme": repair.finding.inspection.scheme,
+        "response": str(repair.finding.graded.response),
+        "work_order": order and order.code,
+        **{column.name: getattr(defect.asset, column.name) for column in _OPERATION},
         **(_PRICES if estimate.unit_price else {}),
     }
 

@@ -6,10 +6,12 @@ from dataclasses import dataclass
 from decimal import ROUND_HALF_UP, Decimal
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 _BOOK = tomllib.loads((Path(__file__).parents[1] / "data" / "treatments.toml").read_text("utf-8"))
 CURRENCY: str = _BOOK["currency"]
 PRICE_YEAR: int = _BOOK["price_year"]
+MONEY = (CURRENCY, PRICE_YEAR)
 
 
 @dataclass(frozen=True)
@@ -20,12 +22,23 @@ class Treatment:
     defects: Sequence[str]
     measure: str  # area_m2, length_m or count
     price: int
-    components: Sequence[str] = ()
-    not_components: Sequence[str] = ()
+    components: frozenset[str]
     from_level: int = 0
 
 
-TREATMENTS = {key: Treatment(key, **entry) for key, entry in _BOOK["treatments"].items()}
+def _treatment(key: str, on: Sequence[str], **facts: Any) -> Treatment:
+    components = frozenset(each for name in on for each in _BOOK["groups"].get(name, [name]))
+    return Treatment(key, components=components, **facts)
+
+
+TREATMENTS = {key: _treatment(key, **entry) for key, entry in _BOOK["treatments"].items()}
+
+
+def cost(quantity: Decimal | None, unit_price: Decimal | None) -> Decimal | None:
+    """Quantity × unit price, to the whole dollar, rounded as a spreadsheet rounds."""
+    if quantity is None or unit_price is None:
+        return None
+    return (quantity * unit_price).quantize(Decimal(1), ROUND_HALF_UP)
 
 
 @dataclass(frozen=True)
@@ -38,19 +51,13 @@ class Estimate:
 
     @property
     def cost(self) -> Decimal | None:
-        """Quantity × unit price, to the whole dollar, rounded as a spreadsheet rounds."""
-        if self.quantity is None or self.unit_price is None:
-            return None
-        return (self.quantity * self.unit_price).quantize(Decimal(1), ROUND_HALF_UP)
+        return cost(self.quantity, self.unit_price)
 
 
 @cache
 def treatment_for(component: str, defect: str, level: int) -> Treatment | None:
     for each in TREATMENTS.values():
-        on_it = (
-            component in (each.components or [component]) and component not in each.not_components
-        )
-        if on_it and defect in each.defects and level >= each.from_level:
+        if component in each.components and defect in each.defects and level >= each.from_level:
             return each
     return None
 

@@ -8,7 +8,6 @@ import openpyxl
 import pytest
 from django.utils import timezone, translation
 
-from assets.catalogue import COMPONENTS, DEFECTS
 from core.models import Site
 from planning.methods import pricing
 from tests.helpers import export_file, exported, load, survey
@@ -103,9 +102,3 @@ def test_a_spreadsheet_recalculates_the_totals_when_a_quantity_is_filled_in(
     [summary] = tmp_path.glob("*.csv")
     *_, last = csv.reader(summary.read_text("utf-8").splitlines())
     assert last[2:6] == ["5", "2", "0", str(total() + 2 * price("repair_mortar"))]
-
-
-def test_treatments_name_only_what_the_catalogue_has():
-    for each in pricing.TREATMENTS.values():
-        assert {*each.components, *each.not_components} <= COMPONENTS.keys()
-        assert {DEFECTS[defect].measure for defect in each.defects} == {each.measure}

@@ -1,0 +1,94 @@
+"""The lines of an order, which can change until it is completed or cancelled."""
+
+from decimal import Decimal
+
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.db.models import F
+from django.utils.translation import gettext as _
+
+from core import changes
+from core.access import Actor
+from inspections.choices import DefectStatus
+from inspections.models import QUANTITIES, Defect
+from inspections.queries import DEFECTS
+from planning.orders import queries
+from planning.orders.choices import LIVE
+from planning.orders.models import OrderLine, WorkOrder
+from planning.orders.models.line import QUANTITY_PLACES
+from planning.orders.services import guards
+from planning.queries import estimate_for
+
+FACTS = ("treatment", "description", "quantity", "measure", "unit_price")
+
+
+@transaction.atomic
+def save(actor: Actor, line: OrderLine) -> OrderLine:
+    """Add a line or change one. What a new line leaves blank is taken from its defect."""
+    order = guards.hold(actor, line.order)
+    guards.require_status(order, LIVE)
+    line.order, version = order, line.version
+    if line.pk:
+        if guards.differing(changes.lock(line), line, ("order", "defect", "reference")):
+            raise ValidationError(_("A line keeps its order, its defect and its reference."))
+        store(actor, line)
+        if line.version == version:
+            return line
+    else:
+        guards.require_in_service(order.asset_id)
+        defect = DEFECTS.get(pk=line.defect_id) if line.defect_id else None
+        if defect:
+            prefill(line, defect)
+        if earlier := order.lines.filter(reference=line.reference).first():
+            line.clean()
+            guards.require_retry(earlier, line, ("defect", *FACTS))
+            return earlier
+        if defect:
+            _require_free(defect, order)
+        store(actor, line)
+    _move_on(order)
+    return line
+
+
+@transaction.atomic
+def remove(actor: Actor, line: OrderLine) -> None:
+    guards.require_status(guards.hold(actor, line.order), LIVE)
+    changes.delete(actor, changes.lock(line))
+    _move_on(line.order)
+
+
+def prefill(line: OrderLine, defect: Defect) -> OrderLine:
+    line.defect, line.finding = defect, defect.latest
+    if not (line.treatment or line.description) and (usual := estimate_for(defect).treatment):
+        line.treatment = usual.key
+    measured = {name: amount for name in QUANTITIES if (amount := getattr(defect.latest, name))}
+    line.measure = line.measure or line.usual_measure or next(iter(measured), "")
+    if line.quantity is None and line.measure in measured:
+        line.quantity = round(Decimal(str(measured[line.measure])), QUANTITY_PLACES) or None
+    return line
+
+
+def store(actor: Actor, line: OrderLine) -> None:
+    line.full_clean(validate_constraints=False)
+    line.reprice()
+    changes.save(actor, line)
+
+
+def not_open(defect: Defect) -> str:
+    cause = _("%(defect)s is no longer open: %(status)s.")
+    return cause % {"defect": defect, "status": defect.get_status_display()}
+
+
+def _require_free(defect: Defect, order: WorkOrder) -> None:
+    if defect.asset_id != order.asset_id:
+        raise ValidationError({"defect": _("This defect is of another asset.")})
+    if defect.status != DefectStatus.OPEN:
+        raise ValidationError({"defect": not_open(defect)})
+    if held := queries.lines_to_do().filter(defect=defect).first():
+        cause = _("This defect is already in work order %(code)s.") % {"code": held.order.code}
+        raise ValidationError({"defect": cause})
+
+
+def _move_on(order: WorkOrder) -> None:
+    """Whoever completes an order must have seen its lines, so they count towards its version."""
+    WorkOrder.objects.filter(pk=order.pk).update(version=F("version") + 1)
