@@ -5,15 +5,13 @@ python -m benchmarks [--bridges N] [--findings N]
 
 import argparse
 import os
-import statistics
-import subprocess
-import sys
 import tempfile
-import time
 from collections.abc import Iterator
 from pathlib import Path
 from random import Random
 from typing import Any
+
+from benchmarks import timing
 
 PAGES = ("/", "/assets/", "/repairs/", "/assets/map.json", "/scenarios/1/")
 UNITS, FINDINGS_PER_UNIT = 25, 10
@@ -28,25 +26,21 @@ def main() -> None:
         os.environ["CAISSON_HOME"] = folder
         os.chdir(folder)
         _write_files(size.bridges, size.findings)
-        print("| What | Time | Peak memory |\n|---|---|---|")
-        _command("--help")
-        _command("export assets empty.csv", shown=False)  # creates the database
-        _command("load assets bridges.csv --site FWY")
-        _command(
+        print(timing.HEADER)
+        timing.command("--help")
+        timing.command("export assets empty.csv", shown=False)  # creates the database
+        timing.command("load assets bridges.csv --site FWY")
+        timing.command(
             "load findings findings.csv --site PORT --date 2020-06-01 --inspection periodic "
             "--create --approve"
         )
-        _command("assess scenario --fault chelungpu --out scenario.csv")
-        _command("export repairs repairs.xlsx")
-        _pages()
+        timing.command("assess scenario --fault chelungpu --out scenario.csv")
+        timing.command("export repairs repairs.xlsx")
+        timing.pages(PAGES)
 
 
 def _write_files(bridges: int, findings: int) -> None:
-    import django
-
-    import config.settings  # noqa: F401
-
-    django.setup()
+    timing.set_up_django()
     from demo import freeway
     from demo.loading import as_csv
 
@@ -68,40 +62,6 @@ def _findings(count: int) -> Iterator[dict[str, Any]]:
             "grade": random.choice("222334"),
             "area_m2": round(random.uniform(0.05, 3), 3),
         }
-
-
-def _command(line: str, *, shown: bool = True) -> None:
-    # A child's peak memory starts from its parent's, so a small process is put between.
-    measure = (
-        "import resource, subprocess, sys, time; start = time.perf_counter();"
-        "subprocess.run(sys.argv[1:], check=True, stdout=subprocess.DEVNULL);"
-        "print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"
-    )
-    command = [sys.executable, "-c", measure, sys.executable, "-m", "config", *line.split()]
-    done = subprocess.run(command, capture_output=True, text=True)
-    if done.returncode:
-        sys.exit(done.stderr)
-    seconds, kilobytes = map(float, done.stdout.split())
-    if shown:
-        print(f"| `{' '.join(line.split()[:2])}` | {seconds:.1f} s | {kilobytes / 1024:.0f} MB |")
-
-
-def _pages(times: int = 5) -> None:
-    from django.test import Client
-
-    from core.models import User
-
-    client = Client(SERVER_NAME="localhost")
-    client.force_login(User.objects.create(username="benchmark", is_superuser=True))
-    for page in PAGES:
-        seconds = []
-        for _ in range(times):
-            start = time.perf_counter()
-            status = client.get(page).status_code
-            seconds.append(time.perf_counter() - start)
-            if status != 200:
-                sys.exit(f"{page} answered {status}")
-        print(f"| `GET {page}` | {statistics.median(seconds):.2f} s | |")
 
 
 if __name__ == "__main__":

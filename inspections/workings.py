@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from assets.catalogue import COMPONENTS
+from assets.catalogue import BRIDGE_COMPONENTS, COMPONENTS, ComponentType
 from inspections import queries
 from inspections.models import Condition, Result, UnitCondition
 from ratings.schemes import in_force
@@ -18,6 +18,13 @@ class Workings:
     items: list[dict[str, Any]]  # where the asset is rated by item
     units: list[dict[str, Any]]  # where it is rated by unit
     defects: list[Any] = field(default_factory=list)  # those open today
+
+    @property
+    def absent(self) -> list[ComponentType]:
+        """The items of a bridge that this one does not have."""
+        has = {item["type"] for item in self.items}
+        is_bridge = has & BRIDGE_COMPONENTS.keys()
+        return [each for key, each in BRIDGE_COMPONENTS.items() if is_bridge and key not in has]
 
     @property
     def total_weight(self) -> float:

@@ -17,7 +17,6 @@ from core.figures import figure
 from core.parameters import Group, Parameter, Values
 from core.text import in_language
 from ratings.methods.criteria import CRITERIA, STEPS, suggested_grade
-from ratings.weights import TOPIC
 
 _LIMITS = {
     "small_m2": _("Grade 3 from (m²)"),
@@ -63,8 +62,8 @@ GROUPS = {
     defect: parameters.register(
         Group(
             f"criteria-{defect}",
-            TOPIC,
-            format_lazy("{} · {}", _("Criteria"), lazy(str, str)(catalogue.DEFECTS[defect])),
+            _("Criteria"),
+            lazy(str, str)(catalogue.DEFECTS[defect]),
             _(
                 "Measurements suggest a harbour grade, and the inspector decides. The limits are "
                 "those of breakwaters; using them for wharves is provisional. A name in braces "

@@ -1,0 +1,52 @@
+"""Each measurement prints one row of a Markdown table."""
+
+import statistics
+import subprocess
+import sys
+import time
+from collections.abc import Sequence
+
+HEADER = "| What | Time | Peak memory |\n|---|---|---|"
+
+
+def set_up_django() -> None:
+    """Only once CAISSON_HOME is set."""
+    import django
+
+    import config.settings  # noqa: F401
+
+    django.setup()
+
+
+def command(line: str, *, shown: bool = True) -> None:
+    # A child's peak memory starts from its parent's, so a small process is put between.
+    measure = (
+        "import resource, subprocess, sys, time; start = time.perf_counter();"
+        "subprocess.run(sys.argv[1:], check=True, stdout=subprocess.DEVNULL);"
+        "print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"
+    )
+    command = [sys.executable, "-c", measure, sys.executable, "-m", "config", *line.split()]
+    done = subprocess.run(command, capture_output=True, text=True)
+    if done.returncode:
+        sys.exit(done.stderr)
+    seconds, kilobytes = map(float, done.stdout.split())
+    if shown:
+        print(f"| `{' '.join(line.split()[:2])}` | {seconds:.1f} s | {kilobytes / 1024:.0f} MB |")
+
+
+def pages(paths: Sequence[str], times: int = 5) -> None:
+    from django.test import Client
+
+    from core.models import User
+
+    client = Client(SERVER_NAME="localhost")
+    client.force_login(User.objects.get_or_create(username="benchmark", is_superuser=True)[0])
+    for page in paths:
+        seconds = []
+        for _ in range(times):
+            start = time.perf_counter()
+            status = client.get(page).status_code
+            seconds.append(time.perf_counter() - start)
+            if status != 200:
+                sys.exit(f"{page} answered {status}")
+        print(f"| `GET {page}` | {statistics.median(seconds):.2f} s | |")
