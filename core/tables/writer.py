@@ -77,6 +77,13 @@ def column_letter(columns: Sequence[Column], name: str) -> str:
     return xl_col_to_name([column.name for column in columns].index(name))
 
 
+def text_width(text: str) -> int:
+    """In Latin letters: a Chinese character is as wide as two."""
+    if text.isascii():
+        return len(text)
+    return sum(2 if unicodedata.east_asian_width(letter) in "WF" else 1 for letter in text)
+
+
 def _lines(sheet: Sheet, in_words: bool) -> Iterator[list[Any]]:
     yield [str(column.label) if in_words else column.name for column in sheet.columns]
     for row in sheet.rows:
@@ -124,7 +131,7 @@ def _worksheet(workbook: Any, sheet: Sheet, in_words: bool) -> None:
         if row >= _XLSX_ROWS:
             raise ValidationError(_("There are more rows than a workbook holds. Export as CSV."))
         if row <= _ROWS_MEASURED:
-            measured = [_width(value) for value in cells]
+            measured = [text_width(_csv_cell(value)) for value in cells]
             widths = list(map(max, widths, measured))
             if (lines := ceil(max(measured) / _WIDEST_COLUMN)) > 1:
                 page.set_row(row, _LINE_POINTS * (lines + 1))
@@ -148,10 +155,3 @@ def _worksheet(workbook: Any, sheet: Sheet, in_words: bool) -> None:
     page.set_landscape()
     page.fit_to_pages(1, 0)
     page.repeat_rows(0)
-
-
-def _width(value: Any) -> int:
-    text = _csv_cell(value)
-    if text.isascii():
-        return len(text)
-    return sum(2 if unicodedata.east_asian_width(letter) in "WF" else 1 for letter in text)
