@@ -18,7 +18,7 @@ _WRITERS = {"pdf": pdf.write, "xlsx": workbook.write}
 def language_of(asked: str | None) -> str:
     """The language that a code such as `zh-TW` asks for. With no code, the active one."""
     try:
-        code = asked or translation.get_language()
+        code = asked or translation.get_language() or settings.LANGUAGE_CODE
         return translation.get_supported_language_variant(code.lower())
     except LookupError:
         cause = _("“%(text)s” is not one of: %(choices)s.")

@@ -156,9 +156,9 @@ def _section_rows(document: Document, section: Section) -> Iterator[_Row]:
     )
     if document.marks:
         yield _line(" · ".join(map(str, document.marks)), "alarm")
-    front = [document.facts, blocks.Paragraph(section.title, "heading")] if is_first else []
+    front: list[Block] = [document.facts, blocks.Paragraph(section.title, "heading")]
     after_heading = False
-    for block in (*front, *section.blocks):
+    for block in (*front, *section.blocks) if is_first else section.blocks:
         if not after_heading:
             yield _Row([_Box(None, "plain")], room_pt=-10)
         yield from _rows(block)

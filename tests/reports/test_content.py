@@ -157,7 +157,7 @@ def test_an_approved_report_stays_as_it_was(wharf, scheme, grade, settings):
 
     parameters.save(OPERATOR, parameters.groups["weights-harbour"], {"apron": 50})
     parameters.save(OPERATOR, parameters.groups[f"scheme-{scheme}"], settings)
-    template = unit_templates.GROUPS["pier"]
+    template = unit_templates.GROUPS["wharf", "pier"]
     parameters.save(OPERATOR, template, {"beam": template.values()["beam"] + 5})
     assert_unchanged()
     repairs.record(OPERATOR, list(Defect.objects.all()), date(2020, 6, 1), "WO-1")
