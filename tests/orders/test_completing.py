@@ -6,8 +6,10 @@ from django.core.exceptions import ValidationError
 from django.utils import timezone
 
 from assets import history
+from core.access import OPERATOR
 from core.errors import Conflict
 from inspections.models import Defect, Repair
+from inspections.services import workflow as inspecting
 from planning.orders import drift, queries
 from planning.orders.models import OrderLine, WorkOrder
 from planning.orders.services import lines, orders, workflow
@@ -126,7 +128,7 @@ def test_an_inspection_may_have_closed_the_defect_first(order, planner, inspecte
     assert still_open() == []
 
 
-def test_revisions_may_withdraw_a_defect_or_undo_its_repair(wharf, planner):
+def test_a_revision_may_withdraw_a_defect_and_does_not_undo_a_repair(wharf, planner):
     def inspect(*rows, **options):
         content = "\n".join(["id,unit,component,location,defect,grade,quantity", *rows])
         where = {"site": "KEL", "asset": "W1", "date": "2020-01-01", "inspection": "routine"}
@@ -141,6 +143,16 @@ def test_revisions_may_withdraw_a_defect_or_undo_its_repair(wharf, planner):
 
     inspect("a,B01,beam,B1,crack,3,2.1m", replace=True)
     assert (still_open(), drifts(order)) == ([], {})
+
+
+def test_an_inspection_redated_to_after_the_work_opens_its_defects(order, planner, wharf):
+    workflow.complete(planner, order, DONE)
+    draft = inspecting.revise(OPERATOR, wharf.inspections.get())
+    draft.date = DONE + timedelta(1)
+    inspecting.save_draft(OPERATOR, draft)
+    inspecting.approve(OPERATOR, inspecting.submit(OPERATOR, draft))
+    assert len(still_open()) == 3
+    assert [each.kind for each in drifts(order).values()] == 3 * ["still_open"]
 
 
 def test_reopening_puts_everything_back_but_the_cost(order, planner, wharf):

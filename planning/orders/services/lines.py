@@ -1,5 +1,7 @@
 """The lines of an order, which can change until it is completed or cancelled."""
 
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from decimal import Decimal
 
 from django.core.exceptions import ValidationError
@@ -31,21 +33,21 @@ def save(actor: Actor, line: OrderLine) -> OrderLine:
     if line.pk:
         if guards.differing(changes.lock(line), line, ("order", "defect", "reference")):
             raise ValidationError(_("A line keeps its order, its defect and its reference."))
-        store(actor, line)
+        _store(actor, line)
         if line.version == version:
             return line
     else:
         guards.require_in_service(order.asset_id)
         defect = DEFECTS.get(pk=line.defect_id) if line.defect_id else None
         if defect:
-            prefill(line, defect)
+            _prefill(line, defect)
         if earlier := order.lines.filter(reference=line.reference).first():
             line.clean()
             guards.require_retry(earlier, line, ("defect", *FACTS))
             return earlier
         if defect:
             _require_free(defect, order)
-        store(actor, line)
+        _store(actor, line)
     _move_on(order)
     return line
 
@@ -57,7 +59,7 @@ def remove(actor: Actor, line: OrderLine) -> None:
     _move_on(line.order)
 
 
-def prefill(line: OrderLine, defect: Defect) -> OrderLine:
+def _prefill(line: OrderLine, defect: Defect) -> OrderLine:
     line.defect, line.finding = defect, defect.latest
     if not (line.treatment or line.description) and (usual := estimate_for(defect).treatment):
         line.treatment = usual.key
@@ -68,10 +70,27 @@ def prefill(line: OrderLine, defect: Defect) -> OrderLine:
     return line
 
 
-def store(actor: Actor, line: OrderLine) -> None:
+def _store(actor: Actor, line: OrderLine) -> None:
     line.full_clean(validate_constraints=False)
     line.reprice()
     changes.save(actor, line)
+
+
+def store_prefilled(actor: Actor, order: WorkOrder, defects: Iterable[Defect]) -> None:
+    """A new order's lines. Their defects must be open, free and of its asset."""
+    new = [_prefill(OrderLine(order=order), defect) for defect in defects]
+    for line in new:
+        line.reprice()
+    changes.save_all(actor, [(line, None) for line in new], source="")
+
+
+@contextmanager
+def changing(actor: Actor, order: WorkOrder) -> Iterator[list[OrderLine]]:
+    """All of an order's lines. Those that the block changes are saved together at its end."""
+    before = [(line, changes.snapshot(line)) for line in queries.lines_of(order)]
+    yield [line for line, _was in before]
+    changed = [(line, was) for line, was in before if changes.snapshot(line) != was]
+    changes.save_all(actor, changed, source="")
 
 
 def not_open(defect: Defect) -> str:

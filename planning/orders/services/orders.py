@@ -19,7 +19,7 @@ from inspections.services import conditions
 from planning.methods import pricing
 from planning.orders import queries
 from planning.orders.choices import Status
-from planning.orders.models import OrderLine, WorkOrder
+from planning.orders.models import WorkOrder
 from planning.orders.services import guards, lines
 
 _ALWAYS = ("title", "contractor", "contract_reference", "notes")
@@ -66,8 +66,7 @@ def order_defects(actor: Actor, defects: Collection[Defect]) -> Placed:
         if asset.site.currency == pricing.CURRENCY:
             order.price_year = pricing.PRICE_YEAR
         placed.made.append(_store_new(actor, order))
-        for defect in own:
-            lines.store(actor, lines.prefill(OrderLine(order=order), defect))
+        lines.store_prefilled(actor, order, own)
     placed.skipped = list(dict.fromkeys(placed.skipped))
     return placed
 
@@ -82,8 +81,9 @@ def save(actor: Actor, order: WorkOrder) -> WorkOrder:
         _require_editable(order, stored)
     changes.save(actor, order)
     if guards.differing(stored, order, ("currency", "price_year")):
-        for line in order.lines.all():
-            lines.store(actor, line)
+        with lines.changing(actor, order) as own:
+            for line in own:
+                line.reprice()
     return order
 
 

@@ -17,11 +17,12 @@ from core.access import Actor
 from core.errors import Conflict
 from core.text import tidy_lines
 from inspections.choices import DefectStatus
+from inspections.models import Repair
 from inspections.services import repairs
 from planning.orders import drift, queries
 from planning.orders.choices import LIVE, Outcome, Status
 from planning.orders.models import OrderLine, WorkOrder
-from planning.orders.services import guards
+from planning.orders.services import guards, lines
 
 
 @transaction.atomic
@@ -55,23 +56,22 @@ def complete(
     given = {"started_on": started_on, "actual_cost": actual_cost, "actual_price_year": year}
     facts: dict[str, Any] = {"status": Status.COMPLETED, "completed_on": completed_on}
     facts |= {name: value for name, value in given.items() if value is not None}
-    lines = list(queries.lines_of(stored))
-    not_done = {line.pk for line in lines if line.outcome == Outcome.LEFT_OUT}
-    if _has(stored, facts) and not_done == set(left_out):
+    not_done = stored.lines.filter(outcome=Outcome.LEFT_OUT).values_list("pk", flat=True)
+    if _has(stored, facts) and set(not_done) == set(left_out):
         return stored
     _step(actor, stored, order.version, LIVE, facts)
 
-    if not set(left_out) <= {line.pk for line in lines}:
-        raise ValidationError({"left_out": _("This line is not in this work order.")})
-    to_do = [line for line in lines if line.outcome == Outcome.TO_DO]
-    done = [line for line in to_do if line.pk not in left_out]
-    if not done:
-        raise ValidationError(_("No line was done. Add what was done, or cancel the order."))
-    _require_covered(done, completed_on, covered_findings)
-    _record_repairs(actor, done, completed_on, stored.code)
-    for line in to_do:
-        line.outcome = Outcome.LEFT_OUT if line.pk in left_out else Outcome.DONE
-        changes.save(actor, line)
+    with lines.changing(actor, stored) as own:
+        if not set(left_out) <= {line.pk for line in own}:
+            raise ValidationError({"left_out": _("This line is not in this work order.")})
+        for line in own:
+            if line.outcome == Outcome.TO_DO:
+                line.outcome = Outcome.LEFT_OUT if line.pk in left_out else Outcome.DONE
+        done = [line for line in own if line.outcome == Outcome.DONE]
+        if not done:
+            raise ValidationError(_("No line was done. Add what was done, or cancel the order."))
+        _require_covered(done, completed_on, covered_findings)
+        _record_repairs(actor, done, completed_on, stored.code)
     return stored
 
 
@@ -84,17 +84,17 @@ def reopen(actor: Actor, order: WorkOrder, reason: str) -> WorkOrder:
         return stored
     _step(actor, stored, order.version, [Status.COMPLETED], facts)
 
-    lines = list(queries.lines_of(stored).select_related("repair__asset"))
-    recorded = [line.repair for line in lines if line.repair]
+    recorded = Repair.objects.filter(order_line__order=stored)
+    mistaken = list(recorded.select_related("asset", "finding__component__unit__asset__site"))
     elsewhere = queries.lines_to_do().filter(defect__in=stored.lines.values("defect"))
     taken = {line.defect_id for line in elsewhere}
-    for line in lines:
-        # What was left out may be in another order by now, and a defect is in one at most.
-        line.outcome = Outcome.LEFT_OUT if line.defect_id in taken else Outcome.TO_DO
-        line.repair = line.seen_again = None
-        taken |= {line.defect_id} - {None}
-        changes.save(actor, line)
-    repairs.withdraw(actor, recorded)
+    with lines.changing(actor, stored) as own:
+        for line in own:
+            # What was left out may be in another order by now, and a defect is in one at most.
+            line.outcome = Outcome.LEFT_OUT if line.defect_id in taken else Outcome.TO_DO
+            line.repair = line.seen_again = None
+            taken |= {line.defect_id} - {None}
+    repairs.withdraw(actor, mistaken)
     return stored
 
 
@@ -105,9 +105,10 @@ def cancel(actor: Actor, order: WorkOrder, reason: str) -> WorkOrder:
     facts = {"status": Status.CANCELLED, "reason": _given(reason)}
     if not _has(stored, facts):
         _step(actor, stored, order.version, LIVE, facts)
-        for line in queries.lines_of(stored).filter(outcome=Outcome.TO_DO):
-            line.outcome = Outcome.CANCELLED
-            changes.save(actor, line)
+        with lines.changing(actor, stored) as own:
+            for line in own:
+                if line.outcome == Outcome.TO_DO:
+                    line.outcome = Outcome.CANCELLED
     return stored
 
 
@@ -132,25 +133,25 @@ def _given(reason: str) -> str:
     return tidy_lines(reason)
 
 
-def _require_covered(lines: Sequence[OrderLine], day: date, covered: Collection[int]) -> None:
+def _require_covered(done: Sequence[OrderLine], day: date, covered: Collection[int]) -> None:
     cause = _(
         "%(defect)s has grown since it was ordered. Confirm that all of it was repaired, "
         "or leave the line out."
     )
     unconfirmed = [
         cause % {"defect": line.defect}
-        for line in lines
+        for line in done
         if (now := drift.grown_to(line)) and now.inspection.date <= day and now.pk not in covered
     ]
     if unconfirmed:
         raise ValidationError({"covered_findings": unconfirmed})
 
 
-def _record_repairs(actor: Actor, lines: Sequence[OrderLine], day: date, code: str) -> None:
+def _record_repairs(actor: Actor, done: Sequence[OrderLine], day: date, code: str) -> None:
     # One that an inspection has closed is recorded too: the work may be why it was not found.
     mended = [
         (line, line.defect)
-        for line in lines
+        for line in done
         if line.defect and line.defect.status != DefectStatus.WITHDRAWN
     ]
     for line, defect in mended:  # first, as the repair splits these findings off the defect
