@@ -21,7 +21,9 @@ def _amount(**kwargs: Any) -> serializers.DecimalField:
 
 
 def _ids(**kwargs: Any) -> serializers.ListField:
-    return serializers.ListField(child=serializers.IntegerField(max_value=2**63 - 1), **kwargs)
+    return serializers.ListField(
+        child=serializers.IntegerField(min_value=1, max_value=2**63 - 1), **kwargs
+    )
 
 
 class EstimateSerializer(serializers.Serializer):

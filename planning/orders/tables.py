@@ -60,7 +60,7 @@ _SUMMARY = (
 )
 TOTALS = _(
     "Amounts in different currencies or price years are never added. Estimates leave out unpriced "
-    "lines, lines that were not done, and cancelled orders."
+    "lines, lines that were not done, and cancelled orders. Actual costs include cancelled orders."
 )
 PLACEHOLDERS = _("A placeholder price is no quotation. Type your own before you rely on a total.")
 

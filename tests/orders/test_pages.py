@@ -80,6 +80,20 @@ def test_the_actual_cost_is_added_after_completion(order, planner, browse):
     assert '1,234.50</strong> <span class="help">TWD, 2021 prices' in page
 
 
+@pytest.mark.parametrize("text", ["1e400", "-1", "NaN", "9" * 30, "x", "\0"])
+def test_mangled_values_are_refused_on_the_page(order, line, planner, browse, text):
+    pages, valid = browse(planner), {"version": 1, "completed_on": "2020-06-01", "actual_cost": 1}
+    for url, names in (
+        (address("orderline-edit", line("crack")), "quantity unit_price measure"),
+        (address("workorder-add-line", order), "defect token"),
+        (address("workorder-edit", order), "price_year planned_end currency"),
+        (address("workorder-complete", order), "version actual_cost actual_price_year left_out"),
+    ):
+        for name in names.split():
+            assert pages.post(url, valid | {name: text}).context["form"].errors, name
+    assert WorkOrder.objects.get().version == 1
+
+
 def test_photos(order, defects, inspector, user, planner, browse):
     finding = defects["crack"].latest
     taken = uploads.receive(photo(colour="red")).fields(inspector)
