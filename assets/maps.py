@@ -12,8 +12,8 @@ from assets.models import Asset, Unit
 
 @dataclass(frozen=True)
 class Mark:
-    text: str  # a digit or a letter, so that colour is never the only sign
-    level: int  # 1 (best) to 4 (worst): the colour
+    text: str  # the grade in up to four characters, so that colour is never the only sign
+    level: int  # the colour, 1 (best) to 4 (worst) within its scheme; 0 for none
     title: str
 
 
@@ -50,9 +50,17 @@ def with_marks(records: Iterable[Asset] | Iterable[Unit]) -> list[tuple[Any, Mar
 
 
 def point(lon: float | None, lat: float | None, **properties: Any) -> dict[str, Any]:
-    """A marker as `map.js` draws it: title, url, lines, mark, level, approximate."""
+    """A marker as `map.js` draws it: title, url, lines, mark, level, approximate, status."""
     geometry = {"type": "Point", "coordinates": [lon, lat]}
     return {"type": "Feature", "geometry": geometry, "properties": properties}
+
+
+#: All that `marker` reads of an asset: a map of thousands leaves the rest in the database.
+MARKER_FIELDS = (
+    *("site__code", "site__synthetic", "code", "name", "synthetic"),
+    *("lon", "lat", "position_approximate"),
+    *("operating_status", "load_limit", "load_limit_unit", "retired_on"),
+)
 
 
 def marker(record: Asset | Unit, mark: Mark | None) -> dict[str, Any]:
@@ -66,7 +74,9 @@ def marker(record: Asset | Unit, mark: Mark | None) -> dict[str, Any]:
         mark=mark.text if mark else "",
         level=mark.level if mark else 0,
         approximate=approximate,
+        status=asset.status_code,
         lines=[
+            *([asset.status_text] if asset.status_code else []),
             mark.title if mark else _("Not inspected"),
             *caveats(approximate=approximate, synthetic=asset.is_synthetic),
         ],

@@ -1,11 +1,12 @@
 from collections.abc import Iterable
+from dataclasses import replace
 
 from django.core.exceptions import ValidationError
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
 from assets.choices import Kind
-from assets.codes import WHOLE_BRIDGE, customary_code, natural_order
+from assets.codes import WHOLE_BRIDGE, customary_code, natural_order, unit_code
 from assets.models import Asset, Component, Unit
 from core.tables.exporting import Selection
 from core.text import fold
@@ -56,6 +57,12 @@ def selected_assets(selection: Selection) -> QuerySet[Asset]:
     return assets.filter(pk__in=[asset.pk for asset in chosen])
 
 
+def with_retired(selection: Selection) -> Selection:
+    """Unlike a list, an export keeps retired assets unless it is told otherwise."""
+    retired = selection.filters.get("retired") or "include"
+    return replace(selection, filters={**selection.filters, "retired": retired})
+
+
 def shared_name(name: str, assets: list[Asset]) -> str:
     cause = _("Several assets are called “%(name)s”: %(codes)s. Give the code.")
     return cause % {"name": name, "codes": ", ".join(asset.code for asset in assets)}
@@ -63,19 +70,37 @@ def shared_name(name: str, assets: list[Asset]) -> str:
 
 def units_of(asset: Asset) -> list[Unit]:
     """An asset's units in order, with unsaved ones for a bridge's implied spans and piers."""
+    units = _in_order(asset, asset.implied_unit_codes)
+    is_bridge = asset.kind == Kind.BRIDGE
+    return [unit for unit in units if not (is_bridge and unit.code == WHOLE_BRIDGE)]
+
+
+def parts_of(asset: Asset) -> list[Unit]:
+    """`units_of`, with those that every bridge has: the whole, and abutments."""
+    implied = [WHOLE_BRIDGE, *(asset.implied_unit_codes or ("A1", "A2"))]
+    return _in_order(asset, implied if asset.kind == Kind.BRIDGE else [])
+
+
+def find_unit(asset: Asset, text: str) -> Unit | None:
+    """Unsaved, if it is only implied."""
+    code = unit_code(text, asset.kind)
+    implied = Unit(asset=asset, code=code) if asset.implies_unit(code) else None
+    return asset.units.filter(code=code).first() or implied
+
+
+def _in_order(asset: Asset, implied_codes: Iterable[str]) -> list[Unit]:
     stored = {unit.code: unit for unit in asset.units.all()}
-    if asset.kind == Kind.BRIDGE:
-        stored.pop(WHOLE_BRIDGE, None)  # a place for findings, and no stretch of the bridge
     implied = [
         stored.pop(code) if code in stored else Unit(asset=asset, code=code)
-        for code in asset.implied_unit_codes
+        for code in implied_codes
     ]
     return implied + sorted(stored.values(), key=lambda unit: natural_order(unit.code))
 
 
 def components_of(unit: Unit) -> list[Component]:
     """A unit's components, with unsaved ones for those that only its template has so far."""
-    members = {(each.type, each.number): each for each in unit.components.all()}
+    stored = unit.components.all() if unit.pk else ()
+    members = {(each.type, each.number): each for each in stored}
     for key, count in unit.member_counts().items():
         for number in range(1, count + 1):
             if (key, number) not in members:

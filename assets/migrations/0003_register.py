@@ -44,7 +44,7 @@ class Migration(migrations.Migration):
         migrations.AddField(
             model_name='asset',
             name='code_era',
-            field=models.CharField(blank=True, choices=[('before_1987', 'Before the 1987 code'), ('1987', '1987 code'), ('1995', '1995 code'), ('2000', '2000 amendment'), ('2001', '2001 draft or later')], help_text='Earthquake scenarios go by the year designed.', max_length=20, verbose_name='code era'),
+            field=models.CharField(blank=True, choices=[('before_1987', 'Before the 1987 code'), ('1987', '1987 code'), ('1995', '1995 code'), ('2000', '2000 amendment'), ('2001', '2001 draft or later')], help_text='Earthquake scenarios go by the year designed.', max_length=20, verbose_name='era of the design standard'),
         ),
         migrations.AddField(
             model_name='asset',

@@ -1,7 +1,8 @@
 from __future__ import annotations
 
+from collections.abc import Mapping
 from decimal import Decimal
-from typing import Self
+from typing import Any, Self
 from urllib.parse import urlencode
 
 from django.core.validators import MinValueValidator
@@ -10,9 +11,9 @@ from django.db.models.functions import Left, Length, Lower
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from assets import choices, codes
-from assets.models.base import YEAR, Positioned, check_structure_type
-from assets.models.inventory import BridgeFacts, HarbourFacts
+from assets import choices, codes, inventory
+from assets.models.base import YEAR, HarbourFacts, Positioned, check_fit
+from assets.models.bridge import BridgeFacts
 from assets.models.status import Operated
 from core.access import ScopedQuerySet
 from core.models import Logged, Site
@@ -22,53 +23,12 @@ from core.validators import between, currency_code, positive_up_to
 IS_SYNTHETIC = models.Q(synthetic=True) | models.Q(site__synthetic=True)
 
 
-class SeismicFacts(models.Model):
-    """What an earthquake assessment needs. The ground's facts apply to any kind of asset."""
-
-    spans = models.PositiveSmallIntegerField(
-        _("spans"), null=True, blank=True, validators=between(1, 5000)
-    )
-    max_span_m = models.FloatField(
-        _("longest span (m)"), null=True, blank=True, validators=positive_up_to(5000)
-    )
-    skew_deg = models.FloatField(
-        _("skew (°)"),
-        null=True,
-        blank=True,
-        validators=between(0, 89),
-        help_text=_("0 for a square bridge."),
-    )
-    continuity = models.CharField(
-        _("continuity"), max_length=20, choices=choices.Continuity, blank=True
-    )
-    pier_type = models.CharField(
-        _("pier type"), max_length=20, choices=choices.PierType, blank=True
-    )
-    design_year = models.PositiveSmallIntegerField(
-        _("year designed"), null=True, blank=True, validators=YEAR
-    )
-    retrofitted = models.BooleanField(_("retrofitted"), null=True, blank=True)
-    foundation = models.CharField(
-        _("foundation"), max_length=20, choices=choices.Foundation, blank=True
-    )
-    ground = models.CharField(_("ground"), max_length=20, choices=choices.Ground, blank=True)
-    zone_pga = models.FloatField(
-        _("zone coefficient (g)"), null=True, blank=True, validators=positive_up_to(2)
-    )
-    liquefaction_index = models.FloatField(
-        _("liquefaction index"), null=True, blank=True, validators=between(0, 100)
-    )
-
-    class Meta:
-        abstract = True
-
-
 class AssetQuerySet(ScopedQuerySet["Asset"]):
     def in_service(self) -> Self:
         return self.filter(retired_on=None)
 
 
-class Asset(Logged, Positioned, SeismicFacts, HarbourFacts, BridgeFacts, Operated):
+class Asset(Logged, Positioned, HarbourFacts, BridgeFacts, Operated):
     site_path = "site"
 
     site = models.ForeignKey(Site, models.PROTECT, related_name="assets", verbose_name=_("site"))
@@ -168,10 +128,29 @@ class Asset(Logged, Positioned, SeismicFacts, HarbourFacts, BridgeFacts, Operate
         is_bridge = self.kind == choices.Kind.BRIDGE
         return is_bridge and (code in every_bridges or code in self.implied_unit_codes)
 
+    def outdated_by(self, edits: Mapping[str, Any]) -> dict[str, Any]:
+        """Blanks to apply with these edits: for what only followed from a fact that they change.
+
+        A new layout thus brings its own number of spans, unless the edits state one too.
+        """
+        changed = {name for name, value in edits.items() if value and value != getattr(self, name)}
+        names = [
+            name
+            for source, facts in self._following().items()
+            for name, value in facts.items()
+            if source in changed and getattr(self, name) == value
+        ]
+        if "kind" in changed:
+            names += [name for name in inventory.refused_on(edits["kind"]) if hasattr(self, name)]
+        fields: Any = (self._meta.get_field(name) for name in names if name not in edits)
+        return {field.name: field.get_default() for field in fields}
+
     def clean(self) -> None:
         self.code, self.name, self.notes = plain(self.code), tidy(self.name), tidy_lines(self.notes)
+        self.managing_office = tidy(self.managing_office)
         super().clean()
-        check_structure_type(self.structure_type, self.kind)
+        check_fit(self, self.kind)
+        self._clean_bridge()
         if self.replacement_cost is not None and hasattr(self, "site"):
             # Fixed now, so that a later change of the site's defaults cannot restate the amount.
             self.currency = self.currency or self.site.currency

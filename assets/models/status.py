@@ -70,7 +70,7 @@ class Operated(LoadLimited):
         return self._with_limit(self.get_operating_status_display()) if self.status_code else ""
 
 
-#: Only `assets.services.status` writes these.
+#: Only `services.change_status` writes these.
 STATUS_FIELDS = (
     *("operating_status", "load_limit", "load_limit_unit"),
     *("status_reason", "status_set_by", "status_set_at"),

@@ -1,23 +1,28 @@
 """The `assets` file."""
 
 from collections.abc import Iterator
+from dataclasses import replace
+from decimal import Decimal
+from functools import partial
 from typing import Any
 
 from django.core.exceptions import ValidationError
+from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from assets import choices, services
 from assets.catalogue import IMPORTANCE_FACTORS
 from assets.filters import AssetFilters
-from assets.models import Asset
-from assets.queries import selected_assets
+from assets.models import STATUS_FIELDS, Asset
+from assets.queries import selected_assets, with_retired
+from assets.services import checks
 from assets.tables import columns
 from assets.tables.base import RegisterLoader
 from core import changes
 from core.access import Action
 from core.models import Site
 from core.tables import cells, exporting, loading
-from core.tables.cells import YES_OR_NO, Choice, Code, Column, Money, Number, Whole, Year
+from core.tables.cells import YES_OR_NO, Choice, Code, Column, Money, Number, Text, Whole, Year
 from core.tables.reader import Row
 from core.tables.writer import Sheet
 from core.text import fold
@@ -44,8 +49,21 @@ _GROUND = Choice(
         "basin": ("盆地",),
     },
 )
+_FOUNDATION_TYPE = Choice(
+    choices.FoundationType.choices,
+    {"spread": ("擴展基礎",), "pile": ("piles", "基樁", "樁"), "caisson": ("沉箱",)},
+)
+_ZONE = Choice(
+    choices.SeismicZone.choices,
+    {
+        zone: (name, f"{name}區", f"第{name}區")
+        for zone, name in zip(choices.SeismicZone, ("一甲", "一乙", *"二三甲乙"), strict=True)
+    },
+)
+_CENTIMETRES = {unit: str(Decimal(size) * 100) for unit, size in cells.METRES.items()}
+_fact = partial(columns.fact, Asset)
 
-COLUMNS = (
+_DESCRIBING = (
     loading.SITE,
     Column(
         "code",
@@ -82,8 +100,42 @@ COLUMNS = (
     Column("position_approximate", _("Approximate position"), YES_OR_NO),
     Column("synthetic", _("Synthetic"), YES_OR_NO),
     Column("notes", _("Notes"), cells.LongText(), ("remarks",)),
+    _fact("use"),
+    _fact("managing_office", Text(), "管理機關", "管養單位"),
+    *columns.HARBOUR_FACTS,
+    _fact("span_layout", Code(), "layout", "跨徑組合", "跨度配置"),
+    _fact("route", Text(), "路線名稱", "道路名稱"),
+    _fact("chainage", Code(), "樁號", "里程樁號"),
+    _fact("deck_area_m2", Number(cells.SQUARE_METRES), "橋面積", "橋面版面積"),
+    _fact("daily_traffic_pcu", Whole({"pcu": "1"}), "交通量"),
+    _fact("gradient_pct", Number({"%": "1"}), "坡度"),
+    _fact("widening", Text()),
+    _fact("girder_type", None, "大梁型式"),
+    _fact("bearing_type", None, "bearings", "支承"),
+    _fact("seat_length_cm", Number(_CENTIMETRES)),
+    _fact("restrainers", YES_OR_NO, "防落裝置"),
+    _fact("hinges", Whole(cells.PIECES, none_is_zero=True)),
+    _fact("pier_height_m", Number(cells.METRES), "墩高"),
+    _fact("hoop_detail"),
+    _fact("foundation_type", _FOUNDATION_TYPE),
+    _fact("exposed_scour_m", Number(cells.METRES, none_is_zero=True), "裸露深度"),
+    _fact("allowable_scour_m", Number(cells.METRES)),
+    _fact("code_era"),
+    _fact("design_coefficient", Number({"g": "1"})),
+    _fact("seismic_zone", _ZONE, "zone"),
+    _fact("hanshin_grade"),
+    _fact("retrofit_class"),
 )
-_FACTS = [column.name for column in COLUMNS if column.name not in ("site", "code")]
+_FACTS = [column.name for column in _DESCRIBING if column.name not in ("site", "code")]
+# A load sets none of these. It reads the first three, to say where the register differs.
+_COMPARED = (_fact("operating_status"), _fact("load_limit", Number()), columns.RETIRED_ON)
+_REPORTED = tuple(
+    replace(_fact(name, Text()), export_only=True)
+    for name in STATUS_FIELDS
+    if name not in {column.name for column in _COMPARED}
+)
+_OF_STATUS = sorted((*_COMPARED, *_REPORTED), key=lambda column: STATUS_FIELDS.index(column.name))
+COLUMNS = (*_DESCRIBING, *_OF_STATUS)
 
 
 @loading.register
@@ -111,6 +163,9 @@ class AssetLoader(RegisterLoader):
     def save(self) -> None:
         self.save_new_sites([asset.site for asset, _was in self.assets])
         changes.save_all(self.actor, self.assets, source=self.report.file)
+        for asset, was in self.assets:
+            if was:  # checked again, now that the asset is held: a finding may have come since
+                services.drop_units(self.actor, checks.change_of_spans(asset, was))
         services.announce(asset.pk for asset, was in self.assets if was)
 
     def _checked(self, row: Row, site: Site) -> tuple[Row, Asset, changes.Snapshot | None]:
@@ -122,19 +177,38 @@ class AssetLoader(RegisterLoader):
             self.table.warn(row, "code", cause % {"code": asset.code, "asset": alike[0]})
         if site.synthetic:  # an export says so on every row, and the site already covers it
             row.values.pop("synthetic", None)
+        if stored:
+            given = {name: row.values[name] for name in row.values.keys() & _FACTS}
+            for name, blank in stored.outdated_by(given).items():
+                setattr(asset, name, blank)
         self.fill(asset, row, _FACTS)
         if was:
             try:
-                services.check_change_of_kind(asset, was["kind"])
+                checks.change_of_kind(asset, was["kind"])
+                if not row.bad:
+                    checks.change_of_spans(asset, was)
             except ValidationError as error:
                 self.table.fail_fields(row, error)
+        self._compare_status(row, asset)
         return row, asset, was
+
+    def _compare_status(self, row: Row, asset: Asset) -> None:
+        for column in _COMPARED:
+            if column.name in row.values and row.values[column.name] != getattr(asset, column.name):
+                cause = _(
+                    "This differs from the register and was not loaded. A manager sets the status "
+                    "of %(asset)s, or retires it, on its page."
+                )
+                self.table.warn(row, column.name, cause % {"asset": asset.code})
+                return
 
 
 def _rows(selection: exporting.Selection) -> Iterator[dict[str, Any]]:
+    selection = with_retired(selection)
     assets = selection.narrow(selected_assets(selection), AssetFilters).select_related("site")
     return (
-        {name: getattr(asset, name) for name in _FACTS}
+        {name: getattr(asset, name) for name in (*_FACTS, *STATUS_FIELDS)}
+        | {"status_set_at": asset.status_set_at and timezone.localdate(asset.status_set_at)}
         | {"site": asset.site.code, "code": asset.code, "synthetic": asset.is_synthetic}
         for asset in assets.iterator()
     )

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from functools import cache
 from typing import Any, TypeVar
 
 from django import forms
@@ -97,10 +98,11 @@ class RegisterLoader(Loader):
 
     def fill(self, record: Logged, row: Row, names: Iterable[str]) -> None:
         """Copy a row's values to a record and check it. A blank cell changes nothing."""
-        for name in row.values.keys() & names:
+        given = row.values.keys() & names
+        for name in given:
             setattr(record, name, row.values[name])
         try:
-            record.clean_fields(exclude=["site", "asset"])
+            record.clean_fields(exclude=_field_names(type(record)) - given - {"code"})
             record.clean()
         except ValidationError as error:
             self.table.fail_fields(row, error)
@@ -111,7 +113,7 @@ class RegisterLoader(Loader):
         """Count records as new, changed or unchanged, and return those that need saving."""
         to_save = []
         for record, was in records:
-            same = was == changes.snapshot(record)
+            same = was is not None and was == changes.snapshot(record)
             outcome = "unchanged" if same else "created" if was is None else "changed"
             self.report.count(record._meta.verbose_name_plural, outcome)
             if not same:
@@ -168,6 +170,11 @@ def grouped(rows: Iterable[Row], key: Callable[[Row], Hashable]) -> list[list[Ro
     for row in rows:
         groups[key(row)].append(row)
     return list(groups.values())
+
+
+@cache
+def _field_names(model: type[Logged]) -> frozenset[str]:
+    return frozenset(field.name for field in model._meta.fields)
 
 
 def _key(asset: Asset) -> tuple[str, str]:

@@ -1,14 +1,33 @@
 """Columns that several kinds of file have."""
 
+from typing import Any
+
+from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 
-from assets.choices import Kind, StructureType
-from core.tables.cells import DEGREES, METRES, YES_OR_NO, Choice, Code, Column, Number, Year
+from assets.choices import Construction, Kind, Paving, StructureType
+from assets.models import Asset
+from core.tables.cells import (
+    DEGREES,
+    METRES,
+    YES_OR_NO,
+    CellType,
+    Choice,
+    Code,
+    Column,
+    Date,
+    Number,
+    Year,
+)
 from core.tables.reader import Table
 
 KIND = Choice(
     Kind.choices,
-    {"wharf": ("quay", "berth"), "bridge": ("橋",)},
+    {
+        "wharf": ("quay", "berth", "貨櫃碼頭", "渡輪碼頭"),
+        "bridge": ("橋",),
+        "groyne": ("groin", "突堤"),
+    },
 )
 
 ASSET = Column(
@@ -33,9 +52,18 @@ STRUCTURE_TYPE = Column(
         StructureType.choices,
         {
             "gravity": ("重力式碼頭", "沉箱式", "方塊式"),
-            "sheet_pile": ("板樁式碼頭", "鋼板樁式", "板樁"),
+            "sheet_pile": ("板樁式碼頭", "鋼板樁式", "板樁", "anchored sheet pile"),
             "pier": ("棧橋式碼頭", "棧橋"),
             "cellular": ("圓筒式碼頭",),
+            "wave_absorbing": ("直立消波式碼頭",),
+            "cantilever_sheet_pile": ("自立式", "自立式板樁碼頭", "cantilever"),
+            "raked_anchor": ("斜樁錨碇式", "斜樁錨碇式板樁碼頭", "raked-pile anchored"),
+            "front_raked": ("前斜樁式", "前斜樁式板樁碼頭", "front raked pile"),
+            "double_wall": ("雙重板樁式碼頭",),
+            "column_pier": ("圓柱式碼頭", "column"),
+            "bridge_pier": ("橋墩式碼頭",),
+            "detached_pier": ("離岸式碼頭", "detached"),
+            "relieving_platform": ("平版樁基式碼頭",),
             "sloping": ("rubble mound", "拋石斜坡堤", "拋石堤"),
             "upright": ("沉箱直立堤", "方塊直立堤"),
             "composite": ("caisson composite", "沉箱合成堤", "方塊合成堤"),
@@ -50,6 +78,33 @@ LENGTH = Column("length_m", _("Length (m)"), Number(METRES), ("單元長度", "�
 YEAR_BUILT = Column(
     "year_built", _("Year built"), Year(), ("完工年", "竣工年", "建造年", "興建年份")
 )
+
+
+def fact(model: Any, name: str, cell_type: CellType | None = None, *aliases: str) -> Column:
+    """The column of a model's field, under the field's label. One with choices needs no type."""
+    field = model._meta.get_field(name)
+    return Column(name, capfirst(field.verbose_name), cell_type or Choice(field.choices), aliases)
+
+
+_CONSTRUCTION = Choice(
+    Construction.choices,
+    {
+        "caisson": ("沉箱式",),
+        "l_block": ("L型塊式",),
+        "block": ("方塊式",),
+        "cellular_block": ("空心方塊式",),
+        "cast_in_place": ("場鑄", "場鑄式"),
+        "rock": ("塊石",),
+        "vertical_piles": ("直樁式",),
+        "raked_piles": ("斜樁式",),
+    },
+)
+HARBOUR_FACTS = (
+    fact(Asset, "construction", _CONSTRUCTION),
+    fact(Asset, "anchorage_type", None, "anchorage", "錨碇設施"),
+    fact(Asset, "apron_paving", Choice(Paving.choices, {"asphalt": ("瀝青混凝土", "AC")}), "鋪面"),
+)
+RETIRED_ON = fact(Asset, "retired_on", Date())
 
 # Beside an asset's code in an export, for whoever reads it.
 ASSET_NAME = Column("asset_name", _("Name of the asset"), export_only=True)

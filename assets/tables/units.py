@@ -10,11 +10,12 @@ from django.utils.translation import gettext_lazy as _
 
 from assets import services
 from assets.choices import STRUCTURE_TYPES, USUAL_TYPES, Kind
-from assets.codes import unit_code
-from assets.filters import UnitFilters
+from assets.codes import WHOLE_BRIDGE, unit_code
+from assets.filters import AssetFilters, UnitFilters
 from assets.models import Asset, Unit
-from assets.queries import selected_assets, units_of
-from assets.tables import columns
+from assets.queries import selected_assets, units_of, with_retired
+from assets.services import checks
+from assets.tables import columns, counts
 from assets.tables.base import AssetOptions, RegisterLoader
 from core import changes
 from core.access import Action
@@ -37,6 +38,10 @@ COLUMNS = (
     Column("kerb_count", _("Kerbs"), Whole(PIECES, none_is_zero=True)),
     Column("rail_length_m", _("Rail length (m)"), Number(METRES, none_is_zero=True)),
     columns.SYNTHETIC,
+    columns.fact(Unit, "segment"),
+    *columns.HARBOUR_FACTS,
+    columns.fact(Unit, "counts", counts.Counts(), "構件數量"),
+    replace(columns.RETIRED_ON, export_only=True),
 )
 _FACTS = [column.name for column in COLUMNS[3:] if not column.export_only]
 
@@ -68,6 +73,9 @@ class UnitLoader(RegisterLoader):
         self.count_new_sites([asset.site for asset, _was in assets])
         self.assets = self.count_changes(assets)
         self.units = [(unit, was if unit.pk else None) for unit, was in self.count_changes(units)]
+        for unit, was in self.units:
+            if was is None and unit.is_implied:
+                unit.version += 1  # an editor may have the implied one open, as version 1
 
     def save(self) -> None:
         self.save_new_sites([asset.site for asset, _was in self.assets])
@@ -89,14 +97,21 @@ class UnitLoader(RegisterLoader):
     def _checked(self, row: Row, asset: Asset) -> tuple[Unit, changes.Snapshot | None]:
         unit = self.unit_of(asset, row.values["unit"])
         # A bridge's implied span is in the register already, though it has no row yet.
-        known = unit.pk or unit.code in asset.implied_unit_codes
+        known = unit.pk or unit.is_implied
         was = changes.snapshot(unit) if known else None
-        self.fill(unit, row, _FACTS)
-        if was and unit.pk and unit.structure_type != was["structure_type"]:
-            try:
-                services.check_change_of_type(unit)
-            except ValidationError as error:
-                self.table.fail_fields(row, error)
+        try:
+            if "counts" in row.values:
+                row.values["counts"] = unit.counts | counts.by_type(
+                    row.values["counts"], asset.kind
+                )
+            self.fill(unit, row, _FACTS)
+            if was is None:
+                checks.place_of_unit(unit)
+            elif unit.pk:
+                checks.change_of_unit(unit, was)
+        except ValidationError as error:
+            for name, causes in error.message_dict.items():
+                self.table.fail(row, "unit" if name == "code" else name, " ".join(causes))
         return unit, was
 
     def _place(self, asset: Asset, units: list[Unit], row: Row) -> None:
@@ -112,7 +127,10 @@ class UnitLoader(RegisterLoader):
 
 
 def _rows(selection: exporting.Selection) -> Iterator[dict[str, Any]]:
-    assets = selected_assets(selection).select_related("site").prefetch_related("units")
+    selection = with_retired(selection)
+    of_assets = {k: v for k, v in selection.filters.items() if k in ("operating_status", "retired")}
+    assets = replace(selection, filters=of_assets).narrow(selected_assets(selection), AssetFilters)
+    assets = assets.select_related("site").prefetch_related("units")
     found = None
     if selection.filters.get("q"):  # a search is of the stored units, as on the list
         found = set(
@@ -123,11 +141,23 @@ def _rows(selection: exporting.Selection) -> Iterator[dict[str, Any]]:
     return (
         {name: getattr(unit, name) for name in _FACTS}
         | {"site": asset.site.code, "asset": asset.code, "unit": unit.code}
-        | {"synthetic": asset.is_synthetic}
+        | {"length_m": unit.effective_length_m, "counts": counts.as_text(unit.counts)}
+        | {"synthetic": asset.is_synthetic, "retired_on": asset.retired_on}
         for asset in assets.iterator(chunk_size=500)
-        for unit in units_of(asset)
+        for unit in _listed(asset)
         if found is None or unit.pk in found
     )
+
+
+def _listed(asset: Asset) -> list[Unit]:
+    """Its units, and a bridge's whole if the register says anything of it."""
+    whole = [
+        unit
+        for unit in asset.units.all()
+        if asset.kind == Kind.BRIDGE and unit.code == WHOLE_BRIDGE
+        if any(getattr(unit, name) for name in _FACTS)
+    ]
+    return whole + units_of(asset)
 
 
 exporting.register(

@@ -52,14 +52,17 @@ function colourOf(level) {
   return colours[level];
 }
 
-// A graded record shows its digit. The others are dots on a canvas, which holds many thousands.
+// A record with a grade or a status shows it. The others are dots on a canvas, which holds thousands.
 function marker({ properties }, position) {
-  const { mark, level, size = 0, approximate, title } = properties;
-  if (mark) {
+  const { mark, level, size = 0, approximate, title, status } = properties;
+  if (mark || status) {
     const className = `grade level-${level}${approximate ? " approximate" : ""}`;
     const html = element("span", { className, textContent: mark });
+    if (status === "retired") html.classList.add(status);
+    else if (status) html.append(element("span", { className: `sign ${status}` }));
     const icon = L.divIcon({ html, className: "", iconSize: [24, 24] });
-    return L.marker(position, { icon, title, zIndexOffset: 1000 * (Number(level) || 5) });
+    const rank = status === "retired" ? 0 : (status ? 6 : 0) + (Number.isInteger(level) ? level : 5);
+    return L.marker(position, { icon, title, zIndexOffset: 1000 * rank });
   }
   return L.circleMarker(position, {
     radius: 3.5 + size * 0.8,

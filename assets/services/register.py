@@ -1,4 +1,4 @@
-"""Writes to the register."""
+"""Assets, units and components."""
 
 from collections.abc import Iterable
 
@@ -8,9 +8,11 @@ from django.dispatch import Signal
 from django.utils.translation import gettext as _
 
 from assets import codes
-from assets.models import Asset, Component, Unit
+from assets.models import STATUS_FIELDS, Asset, Component, Unit
+from assets.services import checks
 from core import changes
 from core.access import Action, Actor, require
+from core.errors import Conflict
 
 #: Sent, in the transaction, with `asset_ids`, so that what is derived from them can follow.
 register_changed = Signal()
@@ -19,12 +21,18 @@ register_changed = Signal()
 @transaction.atomic
 def save_asset(actor: Actor, asset: Asset) -> Asset:
     require(actor, Action.EDIT_REGISTER, asset.site_id)
+    stored = changes.lock(asset) if asset.pk else Asset()
     if asset.pk:
-        stored = changes.lock(asset)
         require(actor, Action.EDIT_REGISTER, stored.site_id)
         if stored.site_id != asset.site_id:
             raise ValidationError({"site": _("An asset cannot move to another site.")})
-        check_change_of_kind(asset, stored.kind)
+        if stored.version != asset.version:
+            raise Conflict
+        checks.change_of_kind(asset, stored.kind)
+        asset.full_clean()  # a layout gives the spans
+        drop_units(actor, checks.change_of_spans(asset, changes.snapshot(stored)))
+    if edited := [name for name in STATUS_FIELDS if getattr(asset, name) != getattr(stored, name)]:
+        raise ValidationError(dict.fromkeys(edited, checks.NOT_BY_EDITING))
     changes.save(actor, asset)
     announce([asset.pk])
     return asset
@@ -33,12 +41,17 @@ def save_asset(actor: Actor, asset: Asset) -> Asset:
 @transaction.atomic
 def save_unit(actor: Actor, unit: Unit) -> Unit:
     require(actor, Action.EDIT_REGISTER, unit.asset.site_id)
+    unit.asset = changes.lock(unit.asset)  # its spans must not change meanwhile
+    unit.code = codes.unit_code(unit.code, unit.asset.kind)
     if unit.pk:
         stored = changes.lock(unit)
         if stored.asset_id != unit.asset_id:
             raise ValidationError({"asset": _("A unit cannot move to another asset.")})
-        if (stored.structure_type, stored.code) != (unit.structure_type, unit.code):
-            check_change_of_type(unit)
+        checks.change_of_unit(unit, changes.snapshot(stored))
+    else:
+        checks.place_of_unit(unit)
+        if unit.is_implied:
+            unit.version += 1  # another editor may have the implied one open, as version 1
     changes.save(actor, unit)
     announce([unit.asset_id])
     return unit
@@ -51,6 +64,8 @@ def save_component(actor: Actor, component: Component) -> Component:
         stored = changes.lock(component)
         if any(getattr(stored, n) != getattr(component, n) for n in ("unit_id", "type", "number")):
             raise ValidationError(_("Findings rest on a component, so only its notes can change."))
+    else:
+        component.unit = stored_unit(component.unit)
     return changes.save(actor, component)
 
 
@@ -60,6 +75,14 @@ def unit_of(asset: Asset, code: str) -> Unit | None:
     if asset.implies_unit(code):
         return asset.units.get_or_create(code=code)[0]
     return asset.units.filter(code=code).first()
+
+
+def stored_unit(unit: Unit) -> Unit:
+    """The row of a unit that may so far be only implied."""
+    stored = unit if unit.pk else unit_of(changes.lock(unit.asset), unit.code)
+    if stored is None:
+        raise Conflict
+    return stored
 
 
 def component_of(unit: Unit, component_type: str, number: int) -> Component:
@@ -73,25 +96,12 @@ def component_of(unit: Unit, component_type: str, number: int) -> Component:
     )[0]
 
 
-def check_change_of_kind(asset: Asset, was: str) -> None:
-    if asset.kind != was and (asset.units.exists() or _is_referred_to(asset)):
-        raise ValidationError({"kind": _("An asset with units or inspections keeps its kind.")})
-
-
-def check_change_of_type(unit: Unit) -> None:
-    recorded = unit.components.exclude(type__in=unit.possible_components())
-    if names := {str(each.definition) for each in recorded if _is_referred_to(each)}:
-        cause = _("This type cannot have components that the unit has findings on: %(names)s.")
-        raise ValidationError({"structure_type": cause % {"names": ", ".join(sorted(names))}})
+def drop_units(actor: Actor, units: Iterable[Unit]) -> None:
+    """Delete spans and piers that a bridge turns out not to have. The log keeps their facts."""
+    for unit in units:
+        for record in (*unit.components.all(), unit):
+            changes.delete(actor, record)
 
 
 def announce(asset_ids: Iterable[int]) -> None:
     register_changed.send(Asset, asset_ids=set(asset_ids))
-
-
-def _is_referred_to(record: Asset | Component) -> bool:
-    """Whether any app has rows that point here. The register does not know the later apps."""
-    return any(
-        link.related_model._base_manager.filter(**{link.field.name: record}).exists()
-        for link in record._meta.related_objects
-    )
