@@ -5,7 +5,6 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 from itertools import compress
 from math import fsum
-from typing import Any
 
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
@@ -25,7 +24,7 @@ from core.documents.blocks import (
     shown,
 )
 from core.figures import figure
-from inspections.models import MEASUREMENTS, QUANTITIES, Finding, Photo
+from inspections.models import QUANTITIES, Finding, Photo
 from inspections.reports.queries import Entry, Record
 from inspections.reports.schemes import Layout
 from inspections.reports.wording import UNKNOWN, listed, measure, moment, phrases
@@ -166,11 +165,8 @@ def _photo_numbers(numbers: Sequence[int]) -> str:
 
 
 def _remarks(entry: Entry) -> str:
-    finding, measured = entry.finding, []
-    for name in MEASUREMENTS:
-        field: Any = Finding._meta.get_field(name)
-        if (value := getattr(finding, name)) is not None:
-            measured.append(f"{capfirst(field.verbose_name)} {figure(value)}")
+    finding = entry.finding
+    measured = (f"{capfirst(name)} {figure(size)}" for name, size in finding.sizes)
     departure = ""
     if finding.departs_from_suggestion:
         said = _("The measurements suggest %(grade)s; the inspector decided otherwise.")
