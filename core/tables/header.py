@@ -1,7 +1,7 @@
 """Finding the header among title rows, sheets and delimiters, and matching it to columns."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from itertools import islice
@@ -31,14 +31,23 @@ class Header:
     grid: Grid
     line: int
     headings: list[Heading]
+    supplied: tuple[str, ...] = ()  # columns that the layout stands for, as a cross table's does
 
     @property
     def matches(self) -> int:
         return len({heading.column.name for heading in self.headings if heading.column})
 
 
+#: Gives a row another reading than its words alone do, or returns it as it is.
+Layout = Callable[[Header], Header]
+
+
 def find_header(
-    grids: Sequence[Grid], columns: Sequence[Column], sheet: str, report: Report
+    grids: Sequence[Grid],
+    columns: Sequence[Column],
+    sheet: str,
+    report: Report,
+    layout: Layout | None = None,
 ) -> Header:
     """The row, in any of the grids, that names the most columns."""
     if sheet and not grids[0].delimiter:
@@ -48,7 +57,7 @@ def find_header(
             cause = _("There is no sheet “%(sheet)s”. The sheets are: %(sheets)s.")
             raise UnreadableFile(cause % {"sheet": sheet, "sheets": names})
     words = _words(columns)
-    found = [header for grid in grids if (header := _best_row(grid, words))]
+    found = [header for grid in grids if (header := _best_row(grid, words, layout))]
     if not found:
         cause = _("No row looks like a header. The columns are: %(columns)s.")
         names = ", ".join(column.name for column in columns if not column.export_only)
@@ -83,13 +92,15 @@ def _words(columns: Sequence[Column]) -> dict[str, Column]:
     return words
 
 
-def _best_row(grid: Grid, words: dict[str, Column]) -> Header | None:
+def _best_row(grid: Grid, words: dict[str, Column], layout: Layout | None) -> Header | None:
     rows = []
     with suppress(UnreadableFile):  # a wrong delimiter; the right one fails again when it is read
         for line, cells in islice(grid.lines(), LINES_SEARCHED):
             texts = (tidy(as_text(c.value if isinstance(c, Merged) else c)) for c in cells)
             rows.append(Header(grid, line, [_heading(*pair, words) for pair in enumerate(texts)]))
-    best = max(rows, key=lambda header: header.matches, default=None)
+    best = max(
+        map(layout, rows) if layout else rows, key=lambda header: header.matches, default=None
+    )
     return best if best and best.matches else None
 
 

@@ -17,6 +17,7 @@ from core.access import Action, Actor, is_administrator, require_somewhere
 from core.models import Site
 from core.tables.cells import CellType, Code, Column, Label
 from core.tables.files import TEXT_SUFFIXES, WORKBOOK_SUFFIXES
+from core.tables.header import Header
 from core.tables.notation import BadCell, Notation
 from core.tables.reader import Row, Spelling, Table, read_table
 from core.tables.report import Report, UnreadableFile
@@ -97,6 +98,11 @@ class Loader(ABC):
         self.actor, self.table, self.options = actor, table, options
         self.report = table.report
         self._sites = {fold(s.code): s for s in Site.objects.visible_to(actor, self.action)}
+
+    @staticmethod
+    def layout(header: Header) -> Header:
+        """How a row would read as the header. Override it for a table whose headings are data."""
+        return header
 
     @abstractmethod
     def check(self) -> None:
@@ -207,6 +213,7 @@ def _read(
         defaults={
             c.name: options[c.name] for c in loader.columns if c.has_option and options[c.name]
         },
+        layout=loader.layout,
     )
     if not table.rows:
         report.warn(str(_("There are no rows under the header.")))

@@ -15,13 +15,14 @@ from django.utils.translation import gettext as _
 from core.tables import files
 from core.tables.cells import CellType, Column, Date, Number, as_text
 from core.tables.files import Line
-from core.tables.header import Header, Heading, find_header
+from core.tables.header import Header, Heading, Layout, find_header
 from core.tables.notation import BadCell, Notation, date_order_shown, decimal_mark_shown
 from core.tables.report import Report, UnreadableFile
 from core.tables.workbooks import Merged, Valueless
 from core.text import fold, fold_word, plain, tidy_lines
 
-_TOTAL = re.compile(r"(grand|sub)?totals?|sum|合計|總計|小計|共計|總和")
+_TOTAL = re.compile(r"(grand|sub)?totals?|sum|合計|總計|小計|共計|總和|average|mean|平均值?")
+_FIGURE = re.compile(r"[-−+]?\d")
 _REMARK = re.compile(r"#|(備?註|附註|說明|資料來源|notes?|source)\d*:")
 
 
@@ -76,12 +77,14 @@ def read_table(
     *,
     spelling: Spelling,
     defaults: Mapping[str, Any],
+    layout: Layout | None = None,
 ) -> Table:
     """Read every row. `defaults` stand in for blank cells and for missing columns."""
     grids = files.grids(content, spelling.encoding, report)
     if not grids:
         raise UnreadableFile(_("The file is empty."))
-    header = find_header(grids, columns, spelling.sheet, report)
+    header = find_header(grids, columns, spelling.sheet, report, layout)
+    columns = [column for column in columns if column.name not in header.supplied]
     used = _used_headings(header)
     table = Table(report, {column.name: heading.text for heading, column, _type in used})
     _require_columns(header, table, columns, defaults)
@@ -178,7 +181,7 @@ def _data_lines(header: Header, report: Report) -> Iterator[Line]:
         if not filled or (len(filled) == len(titles) and list(map(fold_word, filled)) == titles):
             continue
         first, *rest = filled
-        is_total = _TOTAL.fullmatch(fold_word(first)) and all(text[0].isdigit() for text in rest)
+        is_total = _TOTAL.fullmatch(fold_word(first)) and all(map(_FIGURE.match, rest))
         if is_total or (not rest and _REMARK.match(fold(first))):
             report.warn(
                 _("Passed over as a total or a remark: “%(text)s”.") % {"text": first}, line

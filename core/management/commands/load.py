@@ -19,6 +19,17 @@ def _option_fields() -> dict[str, forms.Field]:
     }
 
 
+def _help(name: str) -> str:
+    """What an option does, for each kind of file where kinds differ."""
+    kinds: dict[str, list[str]] = {}
+    for kind, loader in loaders.items():
+        if field := loader.options_form.base_fields.get(name):
+            kinds.setdefault(f"{field.label}. {field.help_text}".strip(), []).append(kind)
+    if len(kinds) == 1:
+        return next(iter(kinds))
+    return " ".join(f"{', '.join(names)}: {text}" for text, names in kinds.items())
+
+
 def _flag(name: str) -> str:
     return f"--{name.replace('_', '-')}"
 
@@ -30,7 +41,7 @@ class Command(CaissonCommand):
         parser.add_argument("kind", choices=list(loaders))
         parser.add_argument("file", help="a file, or - for standard input")
         for name, field in _option_fields().items():
-            text = f"{field.label}. {field.help_text}"
+            text = _help(name)
             if isinstance(field, forms.BooleanField):
                 parser.add_argument(_flag(name), action="store_true", help=text)
             else:
