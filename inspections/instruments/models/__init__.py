@@ -1,0 +1,20 @@
+from inspections.instruments.models.readings import (
+    READINGS,
+    LevelReading,
+    PointReading,
+    PotentialReading,
+    Reading,
+    ThicknessReading,
+)
+from inspections.instruments.models.survey import InstrumentReport, Survey
+
+__all__ = [
+    "READINGS",
+    "InstrumentReport",
+    "LevelReading",
+    "PointReading",
+    "PotentialReading",
+    "Reading",
+    "Survey",
+    "ThicknessReading",
+]

@@ -1,0 +1,204 @@
+"""What readings come to. It is worked out as it is asked for, so a correction shows at once."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date
+from functools import cached_property
+from math import inf
+from typing import Any
+
+from django.utils import timezone
+
+from assets.codes import natural_order
+from core.text import fold
+from inspections.instruments.choices import Electrode
+from inspections.instruments.methods import places
+from inspections.instruments.methods.corrosion import TYPICAL_MM_PER_YEAR, Corrosion, corrosion
+from inspections.instruments.methods.protection import Limit
+from inspections.instruments.methods.settlement import Settlement, settlement
+from inspections.instruments.methods.trend import as_year
+from inspections.instruments.models import PotentialReading, Reading, Survey
+from inspections.instruments.parameters import protection_limit
+
+
+@dataclass
+class Point:
+    """A place on a structure, and what was read there."""
+
+    where: Any  # the reading that describes it most fully
+    readings: list[Any]  # oldest first
+
+    @property
+    def latest(self) -> Any:
+        return self.readings[-1]
+
+    @property
+    def by_date(self) -> dict[date, float]:
+        return {reading.survey.date: reading.value for reading in self.readings}
+
+    def stated(self, name: str) -> Any:
+        """A fact of the point, from the latest survey that gives it."""
+        given = (reading.given(name) for reading in reversed(self.readings))
+        return next((value for value in given if value is not None), None)
+
+
+def points(readings: Sequence[Reading]) -> list[Point]:
+    """Readings of one kind on one asset, oldest first, as the points that they were taken at."""
+    surveys = defaultdict(list)
+    for reading in readings:
+        surveys[reading.survey.date].append(reading.place)
+    same = places.match(surveys.values())
+    described = {reading.place: reading for reading in readings}
+    found = defaultdict(list)
+    for reading in readings:
+        found[same[reading.place]].append(reading)
+    return [Point(described[place], taken) for place, taken in found.items()]
+
+
+class LevelPoint(Point):
+    @cached_property
+    def settlement(self) -> Settlement | None:
+        return settlement(self.by_date)
+
+    @property
+    def position(self) -> tuple:
+        distance, unit = self.where.distance_m, self.where.given("unit") or ""
+        return distance is None, distance or 0, natural_order(unit), natural_order(self.where.point)
+
+
+@dataclass
+class Levels:
+    """The surveys on one datum. One that is not stated differs from every one that is."""
+
+    datum: str
+    surveys: list[Survey]
+    left_out: list[Survey]  # on other datums
+    points: list[LevelPoint]
+
+    @classmethod
+    def of(cls, readings: Sequence[Reading], datum: str | None) -> Levels:
+        surveys = list(dict.fromkeys(reading.survey for reading in readings))
+        datums = {fold(survey.datum): survey.datum for survey in surveys}
+        latest = surveys[-1].datum if surveys else ""
+        datum = latest if datum is None else datums.get(fold(datum), datum)
+        compared = [survey for survey in surveys if fold(survey.datum) == fold(datum)]
+        found = points([reading for reading in readings if reading.survey in compared])
+        along = sorted((LevelPoint(p.where, p.readings) for p in found), key=lambda p: p.position)
+        return cls(datum, compared, [each for each in surveys if each not in compared], along)
+
+    @property
+    def other_datums(self) -> list[str]:
+        return list({fold(survey.datum): survey.datum for survey in self.left_out}.values())
+
+    @cached_property
+    def fastest_first(self) -> list[LevelPoint]:
+        rated = [(p.settlement.rate_mm_per_year, p) for p in self.points if p.settlement]
+        return [point for _rate, point in sorted(rated, key=lambda pair: -pair[0])]
+
+    @property
+    def worst(self) -> LevelPoint | None:
+        """The point that sinks fastest."""
+        return next(iter(self.fastest_first), None)
+
+    @property
+    def deepest(self) -> LevelPoint | None:
+        """The point that has sunk most."""
+        totals = [(p.settlement.total_mm, p) for p in self.points if p.settlement]
+        return max(totals, key=lambda pair: pair[0])[1] if totals else None
+
+
+@dataclass
+class Protection:
+    survey: Survey
+    readings: list[PotentialReading]
+
+    @cached_property
+    def limit(self) -> Limit:
+        return protection_limit(self.survey.electrode)
+
+    @property
+    def electrode_label(self) -> str:
+        """Of the electrode whose limit is used."""
+        return str(Electrode(self.limit.electrode).label)
+
+    @cached_property
+    def grid(self) -> tuple[list[float], dict[str, list[PotentialReading | None]]]:
+        """The distances, and for each depth from the top down, the reading at each of them."""
+        distances = sorted({reading.distance_m for reading in self.readings})
+        rows: dict[str, dict[float, PotentialReading]] = defaultdict(dict)
+        for reading in sorted(self.readings, key=lambda each: (each.at_seabed, each.depth_m or 0)):
+            rows[reading.depth_label][reading.distance_m] = reading
+        return distances, {depth: list(map(row.get, distances)) for depth, row in rows.items()}
+
+    @property
+    def unprotected(self) -> list[PotentialReading]:
+        return [each for each in self.readings if not self.limit.protects(each.potential_mv)]
+
+    @property
+    def protected_count(self) -> int:
+        return len(self.readings) - len(self.unprotected)
+
+    @property
+    def weakest(self) -> PotentialReading:
+        return max(self.readings, key=lambda reading: reading.potential_mv)
+
+    @property
+    def strongest(self) -> PotentialReading:
+        return min(self.readings, key=lambda reading: reading.potential_mv)
+
+
+@dataclass
+class SteelPoint(Point):
+    assets_year: int | None
+
+    @property
+    def date(self) -> date:
+        return self.latest.survey.date
+
+    @property
+    def measured_mm(self) -> float:
+        return self.latest.measured_mm
+
+    @property
+    def original_mm(self) -> float | None:
+        return self.stated("original_mm")
+
+    @property
+    def required_mm(self) -> float | None:
+        return self.stated("required_mm")
+
+    @property
+    def year_built(self) -> int | None:
+        return (self.where.unit and self.where.unit.year_built) or self.assets_year
+
+    @property
+    def typical_rates(self) -> list[float] | None:
+        """The lowest and highest that are usual in its zone. No result rests on them."""
+        return TYPICAL_MM_PER_YEAR.get(self.where.zone)
+
+    @cached_property
+    def corrosion(self) -> Corrosion:
+        return corrosion(
+            self.by_date,
+            original_mm=self.original_mm,
+            required_mm=self.required_mm,
+            year_built=self.year_built,
+        )
+
+    @property
+    def life_ends(self) -> float:
+        """As a year with its fraction. Where it is unknown, infinity: for sorting only."""
+        years = self.corrosion.remaining_years
+        return inf if years is None else as_year(self.date) + years
+
+    @property
+    def life_is_over(self) -> bool:
+        """Whether it was measured at its required thickness, or should have reached it by now."""
+        return self.life_ends <= as_year(timezone.localdate())
+
+    @property
+    def urgency(self) -> tuple:
+        return not self.corrosion.below_required, self.life_ends, natural_order(self.where.label)

@@ -1,0 +1,3 @@
+from inspections.instruments.tables import exports, loaders
+
+__all__ = ["exports", "loaders"]
