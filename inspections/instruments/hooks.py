@@ -1,10 +1,12 @@
 """What instruments add to the menu and to an asset's page."""
 
+from collections.abc import Iterator
 from typing import Any
 
 from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
+from assets import history
 from assets.choices import Kind
 from assets.models import Asset
 from core import navigation, panels
@@ -36,8 +38,14 @@ def _of_asset(request: HttpRequest, asset: Asset) -> dict[str, Any] | None:
     if recorded[SurveyKind.POTENTIALS]:
         context["protections"] = queries.protection(asset)
     if recorded[SurveyKind.THICKNESS]:
-        context["steel"] = queries.latest_thickness(asset)
+        steel = context["steel"] = queries.latest_thickness(asset)
+        context["unknown_lives"] = sum(p.corrosion.remaining_years is None for p in steel)
     return context
+
+
+def _surveys(asset: Asset) -> Iterator[history.Event]:
+    for survey in asset.surveys.all():
+        yield history.Event(survey.date, survey.get_kind_display(), survey.get_absolute_url())
 
 
 navigation.add(
@@ -45,4 +53,5 @@ navigation.add(
         38, _("Instruments"), "instruments:surveys", under="inspections:inspections"
     )
 )
+history.supply(_surveys)
 panels.add("asset", panels.Panel(40, "instruments/asset_panel.html", _of_asset))

@@ -49,14 +49,14 @@ def potential_map(protection: Protection) -> SafeString:
 
     def cell(potential_mv: float) -> Cell:
         if not protection.limit.protects(potential_mv):
-            return Cell(f"{potential_mv:g}!", "unprotected")
+            return Cell(f"{potential_mv:g}*", "unprotected")
         steps = sum(protection.limit.margin_mv(potential_mv) >= each for each in _MARGINS_MV)
         return Cell(f"{potential_mv:g}", f"margin-{steps}")
 
     distances, rows = protection.grid
     cells = [[cell(each.potential_mv) if each else None for each in row] for row in rows.values()]
     legend = [
-        Cell(_("! Not protected"), "unprotected"),
+        Cell(_("* Not protected"), "unprotected"),
         Cell(_("Margin under %(high)d mV") % {"high": near}, "margin-0"),
         Cell(_("Margin %(low)d–%(high)d mV") % {"low": near, "high": far}, "margin-1"),
         Cell(_("Margin %(low)d mV or more") % {"low": far}, "margin-2"),

@@ -133,7 +133,7 @@ class Protection:
             rows[reading.depth_label][reading.distance_m] = reading
         return distances, {depth: list(map(row.get, distances)) for depth, row in rows.items()}
 
-    @property
+    @cached_property
     def unprotected(self) -> list[PotentialReading]:
         return [each for each in self.readings if not self.limit.protects(each.potential_mv)]
 

@@ -26,5 +26,5 @@ def test_a_survey_is_entered_refused_and_put_right(sign_in):
     page.get_by_role("button", name="Save").click()
 
     plot = page.get_by_role("img", name="Protected: 3 of 4.")
-    for number in ("-900", "-910", "-920", "-700!", "105"):
+    for number in ("-900", "-910", "-920", "-700*", "105"):
         expect(plot.get_by_text(number, exact=True)).to_be_visible()

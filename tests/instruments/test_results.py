@@ -69,7 +69,7 @@ def test_each_survey_is_held_to_its_electrodes_limit(results, page):
     assert found == [(-780, False, 2), (-850, False, 1), (-850, True, 1)]
     text = page("potentials/")
     assert "the strictest limit is assumed: -850 mV" in text
-    assert all(f">{cell}</text>" in text for cell in ("-779!", "-780!", "-850"))
+    assert all(f">{cell}</text>" in text for cell in ("-779*", "-780*", "-850"))
     parameters.save(OPERATOR, LIMITS, {"ag_agcl": -900})
     assert [each["limit_mv"] for each in results("protection/")] == [-900, -850, -900]
 
@@ -89,6 +89,14 @@ def test_the_latest_thickness_carries_the_points_facts_and_puts_the_worst_first(
     assert (no_requirement["below_required"], no_requirement["remaining_years"]) == (None, None)
     text = page("thickness/")
     assert all(w in text for w in ("Below required", "15.0 years, to 2027", "no required thick"))
+
+
+def test_the_asset_page_has_the_worst_point_and_the_surveys(wharf, manager, browse):
+    load("thickness", THICKNESS, **W1)
+    text = browse(manager).get(wharf.get_absolute_url()).text
+    assert "Below required" in text
+    assert "remaining life is unknown: 1" in text
+    assert all(survey.get_absolute_url() in text for survey in wharf.surveys.all())
 
 
 def test_a_life_that_has_run_out_since_the_last_survey_is_flagged(page):
