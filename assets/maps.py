@@ -1,13 +1,15 @@
 """What the register's lists and maps show of a record's condition, which a later app supplies."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
-from django.db.models import Model
+from django.db.models import BooleanField, ExpressionWrapper, Model, Q, QuerySet
+from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from assets.models import Asset, Unit
+from assets.choices import OperatingStatus
+from assets.models import IS_SYNTHETIC, Asset, Unit
 
 
 @dataclass(frozen=True)
@@ -55,30 +57,49 @@ def point(lon: float | None, lat: float | None, **properties: Any) -> dict[str, 
     return {"type": "Feature", "geometry": geometry, "properties": properties}
 
 
-#: All that `marker` reads of an asset: a map of thousands leaves the rest in the database.
-MARKER_FIELDS = (
-    *("site__code", "site__synthetic", "code", "name", "synthetic"),
-    *("lon", "lat", "position_approximate"),
-    *("operating_status", "load_limit", "load_limit_unit", "retired_on"),
-)
-
-
 def marker(record: Asset | Unit, mark: Mark | None) -> dict[str, Any]:
     asset = record if isinstance(record, Asset) else record.asset
     approximate = record is asset and asset.position_approximate
+    place = _Place(record.lon, record.lat, approximate, asset.is_synthetic)
+    return _marker(place, str(record), record.get_absolute_url(), mark, asset)
+
+
+def markers(assets: QuerySet[Asset]) -> Iterator[dict[str, Any]]:
+    """`marker` for thousands. Only those whose use is limited are read in full."""
+    found = marks(Asset, assets.values("pk"))
+    is_open = Q(retired_on=None, operating_status__in=("", OperatingStatus.OPEN))
+    limited = {asset.pk: asset for asset in assets.exclude(is_open)}
+    rows = assets.annotate(made_up=ExpressionWrapper(IS_SYNTHETIC, BooleanField())).values_list(
+        "pk", "site__code", "code", "name", "lon", "lat", "position_approximate", "made_up"
+    )
+    for pk, site, code, name, *place in rows:
+        title, url = f"{site}-{code} {name}".strip(), reverse("assets:asset", args=[pk])
+        yield _marker(_Place(*place), title, url, found.get(pk), limited.get(pk))
+
+
+class _Place(NamedTuple):
+    lon: float | None
+    lat: float | None
+    approximate: bool
+    synthetic: bool
+
+
+def _marker(
+    place: _Place, title: str, url: str, mark: Mark | None, status_of: Asset | None
+) -> dict[str, Any]:
     return point(
-        record.lon,
-        record.lat,
-        title=str(record),
-        url=record.get_absolute_url(),
+        place.lon,
+        place.lat,
+        title=title,
+        url=url,
         mark=mark.text if mark else "",
         level=mark.level if mark else 0,
-        approximate=approximate,
-        status=asset.status_code,
+        approximate=place.approximate,
+        status=status_of.status_code if status_of else "",
         lines=[
-            *([asset.status_text] if asset.status_code else []),
+            *([status_of.status_text] if status_of and status_of.status_code else []),
             mark.title if mark else _("Not inspected"),
-            *caveats(approximate=approximate, synthetic=asset.is_synthetic),
+            *caveats(approximate=place.approximate, synthetic=place.synthetic),
         ],
     )
 

@@ -185,8 +185,9 @@ class AssetLoader(RegisterLoader):
         if was:
             try:
                 checks.change_of_kind(asset, was["kind"])
-                if not row.bad:
-                    checks.change_of_spans(asset, was)
+                if not row.bad and (surplus := checks.change_of_spans(asset, was)):
+                    cause = _("Taken out of the register: %(names)s")
+                    self.table.warn(row, "spans", cause % {"names": ", ".join(map(str, surplus))})
             except ValidationError as error:
                 self.table.fail_fields(row, error)
         self._compare_status(row, asset)

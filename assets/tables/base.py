@@ -50,6 +50,7 @@ class RegisterLoader(Loader):
         super().__init__(actor, table, options)
         self._indexes: dict[str, AssetIndex] = {}
         self._units: dict[tuple[str, str], dict[str, Unit]] = {}
+        self._valid: defaultdict[type[Logged], set[tuple[str, str]]] = defaultdict(set)
 
     def index_of(self, site: Site) -> AssetIndex:
         if site.code not in self._indexes:
@@ -98,11 +99,16 @@ class RegisterLoader(Loader):
 
     def fill(self, record: Logged, row: Row, names: Iterable[str]) -> None:
         """Copy a row's values to a record and check it. A blank cell changes nothing."""
-        given = row.values.keys() & names
-        for name in given:
+        model, valid = type(record), self._valid[type(record)]
+        unchecked = set()  # most columns repeat a few values, so each is checked once
+        for name in row.values.keys() & names:
             setattr(record, name, row.values[name])
+            if (cell := (name, repr(row.values[name]))) not in valid:
+                unchecked.add(cell)
         try:
-            record.clean_fields(exclude=_field_names(type(record)) - given - {"code"})
+            checked = {"code", *(name for name, _value in unchecked)}
+            record.clean_fields(exclude=_field_names(model) - checked)
+            valid |= unchecked
             record.clean()
         except ValidationError as error:
             self.table.fail_fields(row, error)

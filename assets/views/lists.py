@@ -40,11 +40,7 @@ def map_page(request: HttpRequest) -> HttpResponse:
 
 def map_data(request: HttpRequest) -> JsonResponse:
     assets = AssetFilters(request.GET, ASSETS.visible_to(request.user)).qs.order_by()
-    placed = assets.exclude(lon=None)
-    marks = maps.marks(Asset, placed.values("pk"))
-    markers = (
-        maps.marker(asset, marks.get(asset.pk)) for asset in placed.only(*maps.MARKER_FIELDS)
-    )
+    markers = maps.markers(assets.exclude(lon=None))
     return JsonResponse(maps.collection(markers, unplaced=assets.filter(lon=None).count()))
 
 

@@ -81,7 +81,7 @@ def test_a_span_that_nothing_refers_to_goes_with_the_layout(bridge, rate, edit, 
     load("units", "site,asset,unit,counts\nKEL,B1,S4,girder=5")
     rate("S1,girder,crack,2222")
     if by_file:
-        load("assets", relay("span_layout", "3@40"))
+        assert "KEL-B1-S4" in load("assets", relay("span_layout", "3@40")).warnings[0].cause
     else:
         edit(f"/assets/{bridge.pk}/edit/", span_layout="3@40")
     assert [unit.code for unit in Unit.objects.all()] == ["S1"]

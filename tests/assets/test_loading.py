@@ -145,3 +145,8 @@ def test_a_new_code_that_resembles_an_old_one_is_pointed_out(wharf):
 
 def test_an_export_of_units_follows_the_lists_search(wharf):
     assert [row["unit"] for row in exported("units", q="W1-B02")] == ["B02"]
+
+
+def test_a_bad_value_is_refused_on_every_line_that_has_it():
+    content = "site,code,kind,length_m\nK,A,wharf,-1\nK,B,wharf,-1"
+    assert [message.line for message in attempt("assets", content).errors] == [2, 3]

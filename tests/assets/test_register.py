@@ -113,3 +113,10 @@ def test_the_map_counts_what_it_cannot_place(wharf, manager, browse):
 def test_the_register_lists_each_side_of_a_harbour_in_number_order(site):
     load("assets", "code,kind\nW10,wharf\nE10,wharf\nW9,wharf\nE5,wharf", site="KEL")
     assert [asset.code for asset in Asset.objects.all()] == ["E5", "E10", "W9", "W10"]
+
+
+def test_an_asset_has_the_same_marker_on_both_maps(wharf, manager, browse):
+    load("assets", "site,code,kind,synthetic,position_approximate\nKEL,W1,wharf,yes,yes")
+    survey("2020-01-01", "routine", "B02,fender,,fallen,4,1個")
+    of_all, own = (browse(manager).get(f"/assets/{p}map.json").json() for p in ("", f"{wharf.pk}/"))
+    assert of_all == own
