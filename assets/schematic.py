@@ -111,6 +111,10 @@ class Drawing:
         poor = (part for part in self.parts if part.level > 1)
         return sorted(poor, key=lambda part: -part.level)[:_WORST_NAMED]
 
+    @property
+    def others_with_defects(self) -> int:
+        return sum(part.level > 1 for part in self.parts) - len(self.worst)
+
 
 def drawings(
     asset: Asset, units: Sequence[Unit], schemes: Sequence[tuple[str, Mapping[str, Mark]]]
