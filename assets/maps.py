@@ -74,7 +74,7 @@ def markers(assets: QuerySet[Asset]) -> Iterator[dict[str, Any]]:
     )
     for pk, site, code, name, *place in rows:
         title, url = f"{site}-{code} {name}".strip(), reverse("assets:asset", args=[pk])
-        yield _marker(_Place(*place), title, url, found.get(pk), limited.get(pk))
+        yield _marker(_Place._make(place), title, url, found.get(pk), limited.get(pk))
 
 
 class _Place(NamedTuple):
