@@ -1,0 +1,1 @@
+"""What is due by interval, and who is assigned to inspect it."""

@@ -1,0 +1,46 @@
+"""Which work an inspection or an assignment stands for, by its kind and scope."""
+
+from collections.abc import Callable, Set
+from itertools import product
+
+from django.db.models import Q
+
+from inspections.choices import InspectionKind, Scope
+from inspections.schedule.choices import Activity
+
+Work = Set[str]  # activities, or the kind "special", which has no interval
+
+_PARTS: dict[str, Work] = {
+    Scope.BOTH: {Activity.PERIODIC, Activity.UNDER_WATER},
+    Scope.ABOVE_WATER: {Activity.PERIODIC},
+    Scope.UNDER_WATER: {Activity.UNDER_WATER},
+}
+
+
+def calls_for(kind: str, scope: str) -> Work:
+    """What an assignment asks."""
+    return _PARTS[scope] if kind == InspectionKind.PERIODIC else {kind}
+
+
+def counts_for(kind: str, scope: str) -> Work:
+    """What an inspection does. A periodic one above water sees all that a patrol would."""
+    work = calls_for(kind, scope)
+    return {*work, Activity.ROUTINE} if Activity.PERIODIC in work else work
+
+
+def kinds_for(work: Work) -> list[InspectionKind]:
+    """The kinds of inspection to assign for some work."""
+    return [kind for kind in InspectionKind if work & calls_for(kind, Scope.BOTH)]
+
+
+def scope_for(work: Work) -> str:
+    """The scope that covers the periodic parts of some work, and no more."""
+    parts = work & _PARTS[Scope.BOTH]
+    return next((scope for scope in _PARTS if _PARTS[scope] == parts), Scope.BOTH)
+
+
+def where(rule: Callable[[str, str], Work], activity: str) -> Q:
+    """One of the two rules above as a filter, for records that have a kind and a scope."""
+    pairs = product(InspectionKind, Scope)
+    chosen = (Q(kind=kind, scope=scope) for kind, scope in pairs if activity in rule(kind, scope))
+    return Q(Q(pk__in=[]), *chosen, _connector=Q.OR)
