@@ -17,12 +17,13 @@ def messages_in(app: str) -> Iterator[tuple[MessageId, str | None]]:
     apart = {folder_of(other) for other in APPS if other.startswith(f"{app}.")}
     apart.add(folder_of(app) / "migrations")
     for path in sorted(folder_of(app).rglob("*")):
-        if path.suffix not in (".py", ".html") or apart.intersection(path.parents):
+        if path.suffix not in (".py", ".html", ".js") or apart.intersection(path.parents):
             continue
         source = path.read_text(encoding="utf-8")
         if path.suffix == ".html":
             source = "\n".join(line.strip() for line in templatize(source).splitlines())
-        found = extract.extract("python", BytesIO(source.encode()), KEYWORDS)
+        reading = ("javascript", {"t": None}) if path.suffix == ".js" else ("python", KEYWORDS)
+        found = extract.extract(reading[0], BytesIO(source.encode()), reading[1])
         for _line, message, _comments, context in found:
             yield message, context
 

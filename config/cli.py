@@ -16,6 +16,7 @@ usage: caisson COMMAND [options]
   export            write assets, units, findings, conditions or repairs to a file
   assess            run a scenario earthquake
   recompute         recompute every grade and index from the approved inspections
+  receive           load the file to which a tablet saved its unsent surveys
   token             create an API token for a user
   createsuperuser   create an administrator
   worker, beat      run a Celery worker or the scheduler alone

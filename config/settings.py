@@ -1,5 +1,7 @@
 """Settings. Everything an operator may change is an environment variable: docs/operations.md."""
 
+from urllib.parse import urlsplit
+
 import environ
 
 from config.home import prepare_home
@@ -12,6 +14,15 @@ CAISSON_HOME, _generated_key = prepare_home()
 SECRET_KEY = env.str("CAISSON_SECRET_KEY", default="") or _generated_key
 DEBUG = env.bool("CAISSON_DEBUG", default=False)
 ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]", *env.list("CAISSON_ALLOWED_HOSTS", default=[])]
+
+# The address that people use: for emails and QR labels, and behind an HTTPS proxy.
+PUBLIC_URL = env.str("CAISSON_PUBLIC_URL", default="").rstrip("/")
+if _public_host := urlsplit(PUBLIC_URL).hostname:
+    ALLOWED_HOSTS.append(_public_host)
+BEHIND_HTTPS = PUBLIC_URL.startswith("https://")
+if BEHIND_HTTPS:
+    CSRF_TRUSTED_ORIGINS = [PUBLIC_URL]
+    SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = True
 
 INSTALLED_APPS = [
     *reversed(APPS),  # later apps first: they may extend an earlier app's commands
@@ -118,7 +129,6 @@ if SENDS_EMAIL:
     vars().update(env.email_url("CAISSON_EMAIL_URL"))
 EMAIL_TIMEOUT = 20
 DEFAULT_FROM_EMAIL = env.str("CAISSON_EMAIL_FROM", default="caisson@localhost")
-PUBLIC_URL = env.str("CAISSON_PUBLIC_URL", default="").rstrip("/")  # for links in emails
 
 # Jobs
 
@@ -150,6 +160,7 @@ CELERY_BEAT_SCHEDULE = {
         "schedule": JOB_LOST_AFTER_S / 3,
         "options": {"expires": JOB_LOST_AFTER_S},
     },
+    "apply-surveys": {"task": "field.process_waiting", "schedule": 60, "options": {"expires": 60}},
     "send-alerts": {"task": "alerts.send_due", "schedule": 60, "options": {"expires": 60}},
 }
 

@@ -7,7 +7,15 @@ ROOT = Path(__file__).resolve().parent.parent
 APPS = (
     *("core", "assets", "ratings", "inspections"),
     *("inspections.schedule", "inspections.alerts", "inspections.instruments"),
-    *("inspections.reports", "seismic", "planning", "planning.orders", "dashboard", "demo"),
+    *(
+        "inspections.reports",
+        "inspections.field",
+        "seismic",
+        "planning",
+        "planning.orders",
+        "dashboard",
+        "demo",
+    ),
 )
 
 

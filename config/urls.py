@@ -7,6 +7,7 @@ import assets.api
 import core.api.routes
 import inspections.alerts.api
 import inspections.api
+import inspections.field.api
 import inspections.instruments.api
 import inspections.reports.api
 import inspections.schedule.api
@@ -20,7 +21,7 @@ router.include_format_suffixes = False
 for module in (
     *(core.api.routes, assets.api, ratings.api, inspections.api, inspections.schedule.api),
     *(inspections.alerts.api, inspections.instruments.api, inspections.reports.api),
-    *(seismic.api, planning.api, planning.orders.api),
+    *(inspections.field.api, seismic.api, planning.api, planning.orders.api),
 ):
     router.registry.extend(module.router.registry)
 
@@ -37,6 +38,7 @@ urlpatterns = [
     path("", include("assets.urls")),
     path("inspections/", include("inspections.urls")),
     path("inspections/", include("inspections.reports.urls")),
+    path("", include("inspections.field.urls")),
     path("schedule/", include("inspections.schedule.urls")),
     path("alerts/", include("inspections.alerts.urls")),
     path("instruments/", include("inspections.instruments.urls")),

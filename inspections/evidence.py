@@ -76,7 +76,7 @@ class Evidence:
         if inspection.kind != InspectionKind.PERIODIC:
             return Survey(inspection.id, inspection.date, observations)
         built = frozenset(u.code for u in self.units if (u.year_built or 0) <= inspection.date.year)
-        types = _types_in(inspection.scope)
+        types = types_in_scope(inspection.scope)
         return Survey(inspection.id, inspection.date, observations, built, types)
 
     def _observations(self, inspection: _InspectionRow) -> Iterator[Observation]:
@@ -186,7 +186,7 @@ def _stretch(kind: str, assets_type: str, row: _UnitRow) -> Stretch:
 
 
 @cache
-def _types_in(scope: str) -> frozenset[str]:
+def types_in_scope(scope: str) -> frozenset[str]:
     wet = {Scope.BOTH: (False, True), Scope.ABOVE_WATER: (False,), Scope.UNDER_WATER: (True,)}
     return frozenset(
         k for k, t in catalogue.COMPONENTS.items() if t.under_water in wet[Scope(scope)]

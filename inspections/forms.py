@@ -7,12 +7,10 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 
 from assets import catalogue, unit_templates
-from assets.choices import Kind
-from assets.codes import WHOLE_BRIDGE
-from assets.models import Asset, Unit
-from assets.queries import units_of
+from assets.models import Asset
 from core.forms import DateInput, FilesField, RecordForm
 from inspections.models import MEASUREMENTS, QUANTITIES, Finding, Inspection
+from inspections.queries import places_of
 from ratings.schemes import deru, in_force, scheme_choices, schemes_for
 
 BLANK = ("", "—")
@@ -74,7 +72,7 @@ class FindingForm(forms.Form):
 
     def __init__(self, *args: Any, inspection: Inspection, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        self.scheme, self.units = in_force(inspection.scheme), _units(inspection.asset)
+        self.scheme, self.units = in_force(inspection.scheme), places_of(inspection.asset)
         possible = set(unit_templates.possible_components(inspection.asset.kind))
         recorded = inspection.asset.units.values_list("code", "components__type")
         self._recorded = {pair for pair in recorded if pair[1]}  # a template may have dropped them
@@ -147,14 +145,6 @@ class FindingForm(forms.Form):
         in_digits = finding.inspection.scheme == deru.Deru.name
         digits = deru.digits_of(finding.grade) if in_digits else {}
         return {name: getattr(finding, name) for name in names} | finding.measured() | digits
-
-
-def _units(asset: Asset) -> list[Unit]:
-    units = units_of(asset)
-    if asset.kind != Kind.BRIDGE:
-        return units
-    lacking = sorted({"A1", "A2"} - {unit.code for unit in units})
-    return [*(Unit(asset=asset, code=code) for code in (WHOLE_BRIDGE, *lacking)), *units]
 
 
 class PhotoForm(forms.Form):

@@ -6,8 +6,9 @@ from django.db.models import Case, Count, Exists, F, Max, Min, OuterRef, Q, Quer
 
 from assets import catalogue
 from assets.choices import Kind
-from assets.codes import natural_order
+from assets.codes import WHOLE_BRIDGE, natural_order
 from assets.models import Asset, Unit
+from assets.queries import units_of
 from core import parameters
 from core.models import Job
 from inspections.choices import RECOMPUTE, DefectStatus, Status
@@ -84,6 +85,16 @@ def open_defects() -> Any:
 def defects_worst_first() -> Any:
     classes = (When(urgency=value, then=place) for place, value in enumerate(Urgency.values))
     return DEFECTS.order_by(Case(*classes, default=len(Urgency)), "-severity", "pk")
+
+
+def places_of(asset: Asset) -> list[Unit]:
+    """The units that a finding can be on, in order. A bridge's may be unsaved."""
+    units = units_of(asset)
+    if asset.kind != Kind.BRIDGE:
+        return units
+    whole = asset.units.filter(code=WHOLE_BRIDGE).first() or Unit(asset=asset, code=WHOLE_BRIDGE)
+    lacking = sorted({"A1", "A2"} - {unit.code for unit in units})
+    return [whole, *(Unit(asset=asset, code=code) for code in lacking), *units]
 
 
 def unit_conditions(asset: Asset) -> list[UnitCondition]:

@@ -1,4 +1,4 @@
-"""Finished inspections that come whole, from a file, and not by way of a draft."""
+"""Finished inspections that come whole, from a file or a tablet, and not by way of a draft."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -46,7 +46,8 @@ def store(actor: Actor, records: Sequence[Record], *, approve: bool, source: str
         saved.append((inspection, changes.snapshot(inspection) if inspection.pk else None))
         if inspection.pk is None:
             inspection.status = Status.SUBMITTED
-            inspection.recorded_by = inspection.submitted_by = user_of(actor)
+            inspection.recorded_by = inspection.recorded_by or user_of(actor)
+            inspection.submitted_by = inspection.submitted_by or user_of(actor)
         if approve:
             workflow.mark_reviewed(actor, inspection, Status.APPROVED)
 

@@ -79,6 +79,7 @@ class Scheme(ABC):
     label: ClassVar[Label]
     asset_kinds: ClassVar[tuple[str, ...]]
     sound: ClassVar[str]  # the code of "no defect"
+    unseen: ClassVar[str] = UNSEEN.code
     settings: ClassVar[Group]
     index_label: ClassVar[Label] = ""  # blank: the scheme has no index
     explanation: ClassVar[Label] = _("The grade is that of the worst open defect.")

@@ -97,7 +97,7 @@ class Deru(Scheme):
     name = "deru"
     label = _("D.E.R.&U.")
     asset_kinds = tuple(Kind)
-    sound = SOUND
+    sound, unseen = SOUND, UNSEEN
     index_label = "CI"
     explanation = _("The grade is the D, E, R and U of the worst open defect.")
     settings = parameters.register(

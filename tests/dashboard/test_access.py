@@ -22,7 +22,7 @@ from seismic.services import run_scenario
 from tests.helpers import SECRET, load, survey
 
 ROLES = {"viewer", "inspector", "manager", "planner"}
-PUBLIC = {"login", "logout", "set_language", "core:health"}
+PUBLIC = {"login", "logout", "set_language", "core:health", "field:worker", "field:manifest"}
 
 # Each folder's `access.py` has the rules of its app's routes: see tests/core/access.py.
 TESTS = Path(__file__).parents[1]
@@ -38,7 +38,7 @@ RULES = [
     for name in names
 ]
 READ_BY_ALL = [name for part in PARTS for name in part.READ_BY_ALL.split()]
-OWNERS_ONLY = {"core:token-revoke"}  # see test_accounts
+OWNERS_ONLY = {"core:token-revoke", "api:field-survey-detail"}  # see their own tests
 
 
 def routes(resolver=None, prefix=""):

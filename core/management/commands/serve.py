@@ -35,7 +35,9 @@ class Command(CaissonCommand):
         settings.ALLOWED_HOSTS.append(name)
         notes = self.prepare(options)
         connection.close()
-        server = create_server(get_internal_wsgi_application(), sockets=[listener], threads=8)
+        scheme = "https" if settings.BEHIND_HTTPS else "http"  # for the links that pages make
+        application = get_internal_wsgi_application()
+        server = create_server(application, sockets=[listener], threads=8, url_scheme=scheme)
 
         for stop in (signal.SIGINT, signal.SIGTERM):
             signal.signal(stop, _interrupt_once)

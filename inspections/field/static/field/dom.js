@@ -1,0 +1,42 @@
+/** An element, as in h("p.help", {title}, "text"). Text is only ever added as text. */
+export function h(selector, properties = {}, ...children) {
+  const [tag, ...classes] = selector.split(".");
+  const element = document.createElement(tag);
+  element.className = classes.filter(Boolean).join(" ");
+  for (const [name, value] of Object.entries(properties)) {
+    if (name.includes("-") || name === "role" || name === "capture") element.setAttribute(name, value);
+    else element[name] = value;
+  }
+  fill(element, children);
+  return element;
+}
+
+export function fill(element, ...children) {
+  element.replaceChildren(...children.flat(Infinity).filter((child) => child || child === 0));
+}
+
+export const button = (selector, onclick, ...children) =>
+  h(`button${selector}`, { type: "button", onclick }, ...children);
+
+export const choice = (selector, chosen, onclick, ...children) =>
+  h(`button${selector}`, { type: "button", onclick, "aria-pressed": String(chosen) }, ...children);
+
+export const labelled = (text, input) => h("label.field", {}, h("span", {}, text), input);
+
+export const address = (...parts) => `#/${parts.map(encodeURIComponent).join("/")}`;
+
+export function go(...parts) {
+  location.hash = address(...parts);
+}
+
+export function download(blob, name) {
+  const href = URL.createObjectURL(blob);
+  h("a", { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 600_000);
+}
+
+/** A version 4 UUID. `crypto.randomUUID` is missing on plain HTTP. */
+export function newId() {
+  const digit = (x) => (x ^ (crypto.getRandomValues(new Uint8Array(1))[0] & (15 >> (x / 4)))).toString(16);
+  return "10000000-1000-4000-8000-100000000000".replace(/[018]/g, digit);
+}

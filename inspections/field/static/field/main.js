@@ -1,0 +1,73 @@
+import { fill, h } from "./dom.js";
+import { assetScreen } from "./screens/asset.js";
+import { findScreen } from "./screens/find.js";
+import { homeScreen } from "./screens/home.js";
+import { surveyScreen } from "./screens/survey.js";
+import { announce, load, on, state } from "./state.js";
+import { drawStatus } from "./status.js";
+import { keepSyncing } from "./sync.js";
+import { language, t } from "./words.js";
+
+const SCREENS = { asset: assetScreen, find: findScreen, survey: surveyScreen };
+const main = document.querySelector("main");
+let shown = {}; // {element, and optionally refresh(event)}
+let drawings = 0;
+
+async function draw() {
+  const drawing = ++drawings;
+  const [name, ...parts] = location.hash.slice(2).split("/").map(decodeURIComponent);
+  const screen = state.session && state.guide
+    ? await (SCREENS[name] ?? homeScreen)(...parts)
+    : { element: h("p", {}, t("The app needs the server once, before it can work without it.")) };
+  if (drawing !== drawings || !screen) return;
+  shown = screen;
+  document.documentElement.lang = language();
+  if (main.firstChild !== screen.element) fill(main, screen.element);
+  screen.shown?.();
+  drawStatus();
+}
+
+async function install() {
+  const { serviceWorker } = navigator;
+  if (!serviceWorker) return;
+  const updating = Boolean(serviceWorker.controller);
+  state.offlineReady = updating;
+  serviceWorker.addEventListener("controllerchange", () => {
+    if (updating && !state.failed.size && !state.saving) location.reload();
+    Object.assign(state, { offlineReady: true, update: null });
+    announce("status");
+  });
+  const registration = await serviceWorker.register(document.body.dataset.worker);
+  const notice = () => {
+    state.update = serviceWorker.controller ? registration.waiting : null;
+    announce("status");
+  };
+  const watch = () => registration.installing?.addEventListener("statechange", notice);
+  registration.addEventListener("updatefound", watch);
+  watch();
+  notice();
+  on("synced", () => state.link === "online" && registration.update().catch(() => {}));
+}
+
+async function start() {
+  await load();
+  on("status", drawStatus);
+  on("changed", draw);
+  for (const event of ["photos", "synced"]) on(event, () => shown.refresh?.(event));
+  addEventListener("hashchange", () => draw().then(() => scrollTo(0, 0)));
+  addEventListener("beforeunload", (event) => (state.failed.size || state.saving) && event.preventDefault());
+  await draw();
+  install().catch(() => {}); // offline, or signed out: the installed version goes on
+  navigator.storage?.persist?.().then((granted) => {
+    state.persistent = granted;
+    announce("status");
+  });
+  const hadGuide = Boolean(state.guide);
+  await keepSyncing();
+  if (!hadGuide) await draw();
+}
+
+start().catch((error) => {
+  const text = t("This tablet's storage could not be opened, so nothing can be recorded. Private browsing may be on.");
+  fill(main, h("p.notice.danger", { role: "alert" }, `${text} (${error})`));
+});

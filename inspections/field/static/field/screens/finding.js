@@ -1,0 +1,85 @@
+// One finding. Each tap and each letter is stored as it is made, so there is no "Save".
+
+import { address, button, choice, fill, go, h, labelled } from "../dom.js";
+import { forget, gallery, pickers } from "../photos.js";
+import { edit, state } from "../state.js";
+import { SIZES, faultOf, faultOfSize } from "../survey.js";
+import { guide, t } from "../words.js";
+import { gradeChoices, measurementsFor } from "./grades.js";
+import { componentName, sizeName, unitName } from "./parts.js";
+
+export function findingPane(surveyId, id, unit) {
+  const survey = () => state.surveys.get(surveyId);
+  const finding = () => survey().findings.find((each) => each.id === id);
+  const definition = guide().components[finding().component];
+  const [title, defects, grades, photos, fault] = ["h2.grow", "div.row", "div", "div.gallery", "span.grow.alarm"].map((s) => h(s));
+  let showAll = false;
+
+  const change = async (name, next) => {
+    await edit(surveyId, `${id} ${name}`, (stored) => {
+      const changed = stored.findings.find((each) => each.id === id);
+      if (changed) changed[name] = next(changed[name]);
+    });
+    draw();
+  };
+
+  // Inputs are made once, so that typing keeps its place.
+  const input = (name, tag, properties) =>
+    h(tag, { name, value: finding()[name] ?? "", oninput: ({ target: { value } }) => change(name, () => value), ...properties });
+  const sizes = [...SIZES, "member"].map((name) => {
+    const message = h("small.alarm");
+    const field = labelled(sizeName(name), input(name, "input", { inputMode: "decimal", autocomplete: "off" }));
+    field.append(message);
+    return { name, field, message };
+  });
+  const more = button(".quiet", () => draw((showAll = true)), t("More measurements"));
+
+  function draw() {
+    const now = finding();
+    if (!now) return;
+    fill(title, `${unitName(unit.code)} · ${componentName(now)}`);
+    fill(defects, [...new Set([...definition.defects, now.defect].filter(Boolean))].map((key) =>
+      choice("", now.defect === key, () => change("defect", (was) => (was === key ? "" : key)), guide().defects[key].name)));
+    const asked = now.defect ? [guide().defects[now.defect].measure, ...measurementsFor(survey(), now)] : [];
+    for (const { name, field, message } of sizes) {
+      const wanted = showAll || asked.includes(name) || (now[name] && name !== "member") || field.contains(document.activeElement);
+      message.textContent = faultOfSize(name, now[name]);
+      field.hidden = name === "member" && definition.single ? true : !wanted && !message.textContent;
+    }
+    more.hidden = showAll;
+    fill(grades, gradeChoices(survey(), now, (next) => change("grade", next)));
+    fill(fault, faultOf(survey(), now));
+  }
+
+  const discard = async () => {
+    const begun = finding().defect || finding().grade || survey().photos.some((photo) => photo.finding_id === id);
+    if (begun && !confirm(t("Remove this finding and its photos?"))) return;
+    const stored = await edit(surveyId, id, (changed, stores) => {
+      changed.findings = changed.findings.filter((each) => each.id !== id);
+      forget(changed, stores, (photo) => photo.finding_id === id);
+    });
+    if (stored) go("survey", surveyId, "unit", unit.code);
+  };
+
+  const refresh = (event = "photos") => event === "photos" && fill(photos, gallery(survey(), id));
+  draw();
+  refresh();
+  const element = h("div", {},
+    h("div.row.head", {}, title, button(".quiet", discard, t("Remove the finding"))),
+    h("h3", {}, t("Defect")),
+    defects,
+    h("div.fields", {}, sizes.map(({ field }) => field), more),
+    grades,
+    h("div.fields", {},
+      labelled(t("Location"), input("location", "input", { maxLength: 200, placeholder: "X=5.0,Y=6.2" })),
+      labelled(t("Notes"), input("notes", "textarea", { rows: 1 })),
+    ),
+    photos,
+    h("div.row.dock", {},
+      pickers(surveyId, id),
+      fault,
+      h("a.button.primary", { href: address("survey", surveyId, "unit", unit.code) }, t("Done")),
+    ),
+  );
+  return { element, refresh };
+}

@@ -1,0 +1,102 @@
+// The last step of a survey, and what has become of a finished one.
+
+import * as clock from "../clock.js";
+import { address, button, fill, go, h, labelled } from "../dom.js";
+import { gallery, pickers } from "../photos.js";
+import { announce, edit, remove, state } from "../state.js";
+import { faultOf, isSent, isStored, unanswered } from "../survey.js";
+import { t } from "../words.js";
+import { standing } from "./home.js";
+import { assetName, findingSummary, surveyTitle, unitName } from "./parts.js";
+import { findingRow } from "./unit.js";
+
+export function finishPane(id, pack, markStrip) {
+  const survey = () => state.surveys.get(id);
+  const [checks, photos] = [h("div"), h("div.gallery")];
+  const left = () => (survey().kind === "periodic" ? pack.units.filter(({ code }) => !survey().units[code]) : []);
+
+  const finish = async () => {
+    const codes = left().map(({ code }) => code);
+    const nothing = survey().kind !== "periodic" && !survey().findings.length;
+    if (nothing && !confirm(t("Submit with no findings? That says that nothing is wrong."))) return;
+    const stored = await edit(id, "finished", (changed) => {
+      for (const code of codes) changed.units[code] = "unseen";
+      changed.finished = true;
+    });
+    if (!stored) return;
+    announce("finished");
+    go();
+  };
+
+  function draw() {
+    const now = survey();
+    const faulty = now.findings.filter((finding) => faultOf(now, finding));
+    const open = unanswered(now, pack);
+    const isFuture = clock.isCredible() && now.date > clock.dayOf(clock.now());
+    const dateFault = !now.date ? t("Enter the date.") : isFuture && t("This date is in the future.");
+    const ready = !faulty.length && !open.length && !dateFault;
+    const count = left().length;
+    fill(checks,
+      h("p", {}, `${t("Findings")} ${now.findings.length} · ${t("Photos")} ${now.photos.length}`),
+      dateFault && h("p.notice.danger", {}, dateFault),
+      faulty.length > 0 && h("p.notice.danger", {}, t("Complete or remove these findings first.")),
+      faulty.map((finding) => findingRow(now, finding)),
+      open.length > 0 && h("p.notice.danger", {}, t("Say whether these known defects are the same, worse or repaired.")),
+      open.map(({ finding }) => h("a.item", { href: address("survey", id, "unit", finding.unit) }, unitName(finding.unit), findingSummary(now, finding))),
+      count > 0 && h("p.notice", {}, t("Units not yet done: {count}. They will be recorded as not seen.", { count })),
+      h("div.row", {}, h("button.primary", { type: "button", onclick: finish, disabled: !ready }, t("Finish and send"))),
+    );
+    markStrip();
+  }
+
+  const setDate = async ({ target: { value } }) => {
+    await edit(id, "date", (changed) => Object.assign(changed, { date: value, clock: null }));
+    draw();
+  };
+  const setNotes = ({ target: { value } }) => edit(id, "notes", (changed) => Object.assign(changed, { notes: value }));
+  const discard = async () => {
+    if (!confirm(t("Delete this survey from the tablet, with its findings and photos? What is unsent is lost."))) return;
+    await remove(survey());
+    go();
+  };
+  const refresh = (event = "photos") => event === "photos" && [fill(photos, gallery(survey(), null)), draw()];
+  refresh();
+  const element = h("div", {},
+    h("div.fields", {},
+      labelled(t("Date"), h("input", { type: "date", value: survey().date, onchange: setDate })),
+      labelled(t("Notes"), h("textarea", { rows: 2, value: survey().notes, oninput: setNotes })),
+    ),
+    h("h3", {}, t("General photos")),
+    pickers(id, null),
+    photos,
+    checks,
+    h("div.row.foot", {}, button(".quiet.alarm", discard, t("Delete the survey"))),
+  );
+  return { element, refresh };
+}
+
+export function finishedPane(id) {
+  const element = h("div");
+  const reopen = async () => {
+    if (await edit(id, "finished", (changed) => Object.assign(changed, { finished: false }))) announce("changed");
+  };
+  const refresh = () => {
+    const survey = state.surveys.get(id);
+    if (!survey) return;
+    const receipt = isStored(survey) ? survey.receipt : { problems: [] };
+    const remarks = [receipt.review_comment, receipt.note, ...receipt.problems.map(({ message }) => message)];
+    const fresh = h("div", {},
+      h("h1", {}, assetName(survey.asset)),
+      h("p", {}, surveyTitle(survey), h("span.tag", {}, standing(survey)[0])),
+      remarks.filter(Boolean).map((text) => h("p.notice", {}, text)),
+      h("div.row", {},
+        button("", reopen, t("Correct it")),
+        isSent(survey) && button(".quiet", () => remove(survey).then(() => go()), t("Remove from this tablet")),
+      ),
+      survey.findings.map((finding) => h("div.item", {}, unitName(finding.unit), findingSummary(survey, finding))),
+    );
+    if (element.textContent !== fresh.textContent) fill(element, fresh);
+  };
+  refresh();
+  return { element, refresh };
+}

@@ -1,0 +1,69 @@
+// A survey's frame: the strip of its units, above a unit, a finding or the last step.
+
+import * as database from "../database.js";
+import { address, fill, h } from "../dom.js";
+import { state } from "../state.js";
+import { language, t } from "../words.js";
+import { findingPane } from "./finding.js";
+import { finishPane, finishedPane } from "./finish.js";
+import { assetName, surveyTitle, unitName } from "./parts.js";
+import { unitPane } from "./unit.js";
+
+const SIGNS = { seen: "✓", unseen: "?", begun: "•", left: "" };
+let frame = null; // kept between taps: a long bridge has hundreds of units
+
+async function frameOf(survey) {
+  const key = `${survey.id} ${language()}`;
+  if (frame?.key === key) return frame;
+  const pack = await database.get("snapshots", survey.id);
+  const stops = new Map(pack.units.map(({ code }) => [
+    code, h("a", { href: address("survey", survey.id, "unit", code) }, unitName(code)),
+  ]));
+  const parts = { progress: h("small"), strip: h("nav.strip", { "aria-label": t("Units") }, [...stops.values()]), pane: h("div") };
+  const element = h("div", {},
+    h("div.row.head", {},
+      h("div.grow", {}, h("h1", {}, assetName({ ...pack, ...survey.asset })), parts.progress),
+      h("a.button", { href: address("survey", survey.id, "finish") }, t("Finish")),
+    ),
+    parts.strip,
+    parts.pane,
+  );
+  frame = { key, pack, stops, element, ...parts };
+  return frame;
+}
+
+function markStrip({ pack, stops, progress }, survey, current) {
+  const begun = new Set(survey.findings.map((finding) => finding.unit));
+  for (const [code, stop] of stops) {
+    const mark = survey.units[code] ?? (begun.has(code) ? "begun" : "left");
+    const classes = code === current ? `${mark} current` : mark;
+    if (stop.className !== classes) {
+      stop.className = classes;
+      stop.dataset.sign = SIGNS[mark];
+    }
+  }
+  const done = t("{done} of {all} units done", { done: Object.keys(survey.units).length, all: pack.units.length });
+  fill(progress, [surveyTitle(survey), survey.kind === "periodic" && done].filter(Boolean).join(" · "));
+}
+
+export async function surveyScreen(id, part, key) {
+  const survey = state.surveys.get(id);
+  if (survey?.owner !== state.session.username) return location.replace("#/");
+  if (survey.finished) return finishedPane(id);
+
+  const view = await frameOf(survey);
+  const finding = part === "finding" && survey.findings.find((each) => each.id === key);
+  const { units } = view.pack;
+  const unit = units.find(({ code }) => code === (finding ? finding.unit : key))
+    ?? units.find(({ code }) => !survey.units[code])
+    ?? units[0];
+  const finishing = part === "finish" || !unit;
+  const mark = () => markStrip(view, state.surveys.get(id), !finishing && unit.code);
+  let pane;
+  if (finishing) pane = finishPane(id, view.pack, mark);
+  else pane = finding ? findingPane(id, finding.id, unit) : unitPane(id, view.pack, unit, mark);
+  mark();
+  fill(view.pane, pane.element);
+  const shown = () => view.strip.querySelector(".current")?.scrollIntoView({ inline: "center", block: "nearest" });
+  return { element: view.element, refresh: pane.refresh, shown };
+}

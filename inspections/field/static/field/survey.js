@@ -1,0 +1,122 @@
+// A survey: what it holds, what is still wrong with it, and the document that is sent.
+
+import { newId } from "./dom.js";
+import { guide, t } from "./words.js";
+
+export const SIZES = [
+  "area_m2", "length_m", "count", "crack_width_mm", "cracks_per_m2", "width_cm", "depth_cm", "extent_pct",
+];
+// As the server's.
+const LARGEST = {
+  area_m2: 1e6, length_m: 1e5, count: 1e4, crack_width_mm: 2000, cracks_per_m2: 1000,
+  width_cm: 1e4, depth_cm: 5000, extent_pct: 100, member: 999,
+};
+
+export function newSurvey(session, pack, choices) {
+  const { id, code, name, synthetic } = pack;
+  return {
+    id: newId(),
+    edition: 1,
+    owner: session.username,
+    asset: { id, code, name, synthetic },
+    unit_ids: Object.fromEntries(pack.units.filter((u) => u.id).map((u) => [u.code, u.id])),
+    finished: false,
+    units: {}, // by code: "seen" or "unseen"
+    findings: [],
+    photos: [],
+    begunAt: Date.now(),
+    unsentSince: Date.now(),
+    receipt: null,
+    received: [], // ids of photos
+    ...choices, // date, clock, kind, scheme, scope, notes
+  };
+}
+
+/** A number as typed: null if blank, and NaN if it is none. "1,200" could be either, so it is none. */
+export function numberOf(typed) {
+  const text = String(typed ?? "").normalize("NFKC").trim().replace(/,(\d{1,2})$/, ".$1");
+  if (!text) return null;
+  return /^(\d+\.?\d*|\.\d+)$/.test(text) ? Number(text) : NaN;
+}
+
+export function faultOfSize(name, typed) {
+  const size = numberOf(typed);
+  if (size === null) return "";
+  if (!(size > 0)) return t("Enter a number above 0, or leave it blank.");
+  if ((name === "count" || name === "member") && !Number.isInteger(size)) return t("Enter a whole number.");
+  return size > LARGEST[name] ? t("It can be at most {limit}.", { limit: LARGEST[name] }) : "";
+}
+
+export const schemeOf = (survey) => guide().schemes[survey.scheme];
+export const gradeOf = (survey, code) => schemeOf(survey).grades.find((grade) => grade.code === code);
+
+export function faultOf(survey, finding) {
+  const grade = gradeOf(survey, finding.grade);
+  if (!finding.defect && (!grade || grade.severity)) return t("Choose the defect.");
+  if (!grade) return t("Choose the grade.");
+  return [...SIZES, "member"].map((name) => faultOfSize(name, finding[name])).find(Boolean) ?? "";
+}
+
+export const knownDefects = (survey, pack) => pack.defects.filter((each) => each.scheme === survey.scheme);
+export const answerTo = (survey, known) => survey.findings.find((finding) => finding.known === known.id);
+
+export function inScope(survey, component) {
+  const wet = guide().components[component].under_water;
+  return survey.scope === "both" || wet === (survey.scope === "under_water");
+}
+
+/** Record "same", "worse" or "repaired" of a known defect. Its photos stay if the answer changes. */
+export function answer(survey, known, word, id) {
+  const { unit, component, member, defect, location } = known.finding;
+  const repaired = { unit, component, member, defect, location, grade: schemeOf(survey).sound };
+  const earlier = answerTo(survey, known);
+  if (earlier?.answer === word) return;
+  survey.findings = survey.findings.filter((finding) => finding !== earlier);
+  survey.findings.push({
+    ...(word === "repaired" ? repaired : known.finding),
+    id: earlier?.id ?? id,
+    notes: earlier?.notes ?? "",
+    known: known.id,
+    answer: word,
+  });
+}
+
+/** Known defects that the server would take as gone, though the inspector has not said so. */
+export function unanswered(survey, pack) {
+  const sameKind = (a, b) =>
+    ["unit", "component", "defect"].every((name) => a[name] === b[name]) &&
+    numberOf(a.member) === numberOf(b.member);
+  const repaired = survey.findings.filter((finding) => finding.answer === "repaired");
+  const answered = new Set(survey.findings.map((finding) => finding.known));
+  const covered = ({ unit, component }) =>
+    survey.kind === "periodic" && survey.units[unit] === "seen" && inScope(survey, component);
+  return knownDefects(survey, pack).filter(
+    ({ id, finding }) => !answered.has(id) && (covered(finding) || repaired.some((r) => sameKind(r, finding))),
+  );
+}
+
+export const photosLeft = (survey) => survey.photos.filter(({ id }) => !survey.received.includes(id));
+export const isStored = (survey) => survey.receipt?.edition === survey.edition;
+export const isSent = (survey) => isStored(survey) && !photosLeft(survey).length;
+
+export function documentOf(survey) {
+  const { id, edition, finished, date, clock, kind, scheme, scope, notes, unit_ids } = survey;
+  return {
+    format: 1, id, edition, finished, date, clock, kind, scheme, scope, notes, unit_ids,
+    asset_id: survey.asset.id,
+    recorded_by: survey.owner,
+    units_seen: Object.keys(survey.units).filter((code) => survey.units[code] === "seen"),
+    findings: survey.findings.map(sentFinding),
+    photos: survey.photos.map(({ id, finding_id, taken_at, lon, lat }) => ({ id, finding_id, taken_at, lon, lat })),
+  };
+}
+
+function sentFinding(finding) {
+  const { id, unit, component, defect = "", location = "", grade = "", notes = "" } = finding;
+  const sent = { id, unit, component, defect, location, grade, notes };
+  for (const name of [...SIZES, "member"]) {
+    const size = numberOf(finding[name]);
+    if (size !== null) sent[name] = Number.isNaN(size) ? finding[name] : size; // nothing typed is dropped
+  }
+  return sent;
+}

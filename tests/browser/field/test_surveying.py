@@ -1,0 +1,161 @@
+import re
+from io import BytesIO
+
+import pytest
+import zxingcpp
+from PIL import Image
+from playwright.sync_api import expect
+
+from core import uploads
+from inspections.models import Finding, Inspection, Photo
+from inspections.services import photos, workflow
+from tests.core.test_uploads import from_a_camera
+from tests.helpers import exported, load, photo, survey
+
+
+def test_known_defects_are_the_same_worse_or_repaired(new_tablet, manager):
+    rows = (f"B01,beam,B{n},spall,3,{n}m2" for n in (1, 2, 3))
+    survey("2015-01-01", "periodic", *rows, "B02,apron,,crack,2,1m", approve=False)
+    old = Inspection.objects.get()
+    photos.add(manager, old, [uploads.receive(photo())], old.findings.first())
+    workflow.approve(manager, old)
+    tablet = new_tablet()
+    tablet.fetch()
+    tablet.network.go_down()
+
+    tablet.start("Periodic inspection")
+    expect(tablet.page.get_by_alt_text("Last photo")).to_have_js_property("naturalWidth", 64)
+    known = tablet.page.locator(".known")
+    known.nth(1).get_by_role("button", name="Repaired").tap()
+    known.nth(2).get_by_role("button", name="Worse").tap()
+    for name, size in (("Width (cm)", "20"), ("Depth (cm)", "３,5"), ("Area (m²)", "-4")):
+        tablet.page.get_by_label(name).fill(size)
+    tablet.sees("Enter a number above 0")
+    tablet.page.get_by_label("Area (m²)").fill("4")
+    tablet.tap(re.compile("Severe ?suggested Over 15 cm wide"))
+    tablet.tap("Done")
+    tablet.tap("Done: 1 known the same, the rest sound")
+    tablet.sees("1 of 2 units done")
+    tablet.tap("Not seen")
+    tablet.tap("Finish and send")
+    tablet.reconnect()
+    tablet.shows("All sent")
+
+    workflow.approve(manager, Inspection.objects.get(status="submitted"))
+    names = ("component_code", "grade", "quantity", "first_seen")
+    assert [tuple(row[name] for name in names) for row in exported("repairs")] == [
+        ("KEL-W1-B01-BM03", "4", "4", "2015-01-01"),
+        ("KEL-W1-B01-BM01", "3", "1", "2015-01-01"),
+        ("KEL-W1-B02-AP01", "2", "1", "2015-01-01"),
+    ]
+    assert Finding.objects.get(grade="4").depth_cm == 3.5
+
+
+def test_one_of_two_like_defects_cannot_be_called_repaired_alone(new_tablet):
+    survey("2015-01-01", "routine", "B01,beam,B8,spall,3,1m2", "B01,beam,B8,spall,4,2m2")
+    tablet = new_tablet()
+    tablet.fetch()
+    tablet.start()
+    tablet.tap("Repaired")
+    tablet.tap("Finish")
+    tablet.sees("Say whether these known defects")
+    expect(tablet.page.get_by_role("button", name="Finish and send")).to_be_disabled()
+
+
+def test_a_deru_defect_with_its_photo_takes_six_taps(new_tablet):
+    load("assets", "site,code,kind,spans\nKEL,B1,bridge,2")
+    tablet = new_tablet()
+    tablet.fetch("KEL-B1")
+    tablet.start(code="KEL-B1")
+    tablet.tap("S2")
+    for name in ("Main girder", "Crack", *map(re.compile, ("^D3 E2", "^R4", "^U0 Undetermined"))):
+        tablet.tap(name)
+    with tablet.page.expect_file_chooser() as camera:
+        tablet.page.get_by_text("Take a photo").tap()
+    taken = photo(size=(400, 300), exif=from_a_camera()).read()
+    camera.value.set_files({"name": "a.jpg", "mimeType": "image/jpeg", "buffer": taken})
+    expect(tablet.page.get_by_alt_text("a.jpg")).to_have_js_property("naturalWidth", 240)  # upright
+    heic = {"name": "b.heic", "mimeType": "", "buffer": photo(file_format="HEIF").read()}
+    tablet.page.get_by_label("Choose photos").set_input_files(heic)
+    tablet.sees("b.heic")
+    tablet.finish()
+    tablet.shows("All sent")
+    finding = Finding.objects.get()
+    assert (finding.component.full_code, finding.grade) == ("KEL-B1-S2-GD", "3240")
+    assert [each.is_picture for each in finding.photos.all()] == [True, True]
+
+
+@pytest.mark.parametrize(
+    ("scheme", "words", "grade"),
+    [
+        ("MOTC A–D", "Stop it advancing, and monitor it", "A3"),
+        ("Japanese a–d", "much reduced", "a"),
+    ],
+)
+def test_the_letter_schemes(tablet, scheme, words, grade):
+    tablet.tap(scheme)
+    tablet.tap("Start")
+    tablet.record(grade=words)
+    tablet.finish()
+    tablet.reconnect()
+    tablet.shows("All sent")
+    assert Finding.objects.get().grade == grade
+
+
+def test_the_nearest_unit_and_a_photos_position(new_tablet):
+    load("units", "site,asset,unit,lon,lat\nKEL,W1,B01,121.75,25.15\nKEL,W1,B02,121.75,25.16")
+    here = {"longitude": 121.75, "latitude": 25.159}
+    tablet = new_tablet(geolocation=here, permissions=["geolocation"])
+    tablet.fetch()
+    tablet.network.go_down()
+    tablet.tap("Home")
+    tablet.tap("Find a place")
+    tablet.tap("Nearest")
+    nearest = tablet.page.locator("main a.item").first
+    expect(nearest).to_have_text(re.compile("B02111 m"))  # a thousandth of a degree of latitude
+    nearest.tap()
+    tablet.tap("Start")
+    tablet.record(photos=[1])
+    tablet.finish()
+    tablet.reconnect()
+    tablet.shows("All sent")
+    taken = Photo.objects.get()
+    assert (taken.finding.component.unit.code, taken.lon, taken.lat) == ("B02", 121.75, 25.159)
+
+
+def test_a_printed_label_opens_its_unit_offline(tablet, wharf):
+    tablet.start()
+    tablet.network.up = True
+    tablet.page.goto(f"/assets/{wharf.pk}/labels/")
+    printed = Image.open(BytesIO(tablet.page.get_by_alt_text("KEL-W1-B02").screenshot()))
+    tablet.network.go_down()
+    tablet.page.goto(zxingcpp.read_barcode(printed).text)
+    expect(tablet.page.locator(".strip .current")).to_have_text("B02")
+
+
+def test_it_is_installable_and_speaks_chinese_offline(tablet):
+    tablet.network.up = True
+    devtools = tablet.context.new_cdp_session(tablet.page)
+    assert devtools.send("Page.getInstallabilityErrors")["installabilityErrors"] == []
+    tablet.network.go_down()
+    tablet.start()
+    tablet.tap("繁體中文")
+    tablet.page.reload()
+    tablet.shows("未傳送：1 份調查")
+    tablet.tap("岸肩")
+    tablet.tap("剝落")
+    tablet.sees("鋼筋未外露")
+
+
+def test_without_https_it_says_so_and_still_records(new_tablet, settings):
+    settings.ALLOWED_HOSTS = ["*"]
+    tablet = new_tablet(host="caisson.test")
+    tablet.sees("This address is not HTTPS")
+    tablet.tap("Find a place")
+    tablet.page.get_by_label("Code or name").fill("西1")
+    tablet.tap(re.compile("^KEL-W1"))
+    tablet.tap("Start")
+    tablet.record(photos=[1])
+    tablet.finish()
+    tablet.shows("All sent")
+    assert Finding.objects.get().photos.count() == 1
