@@ -15,6 +15,7 @@ usage: caisson COMMAND [options]
   load              load a CSV file or a workbook of assets, units or findings
   export            write assets, units, findings, conditions or repairs to a file
   assess            run a scenario earthquake
+  report            write an inspection's report as a PDF or a workbook
   recompute         recompute every grade and index from the approved inspections
   receive           load the file to which a tablet saved its unsent surveys
   token             create an API token for a user

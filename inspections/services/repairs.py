@@ -11,6 +11,7 @@ from core import changes
 from core.access import Action, Actor, require
 from inspections.models import Defect, Repair
 from inspections.services import conditions
+from inspections.services.defects import Sighting
 
 
 @transaction.atomic
@@ -21,16 +22,22 @@ def record(actor: Actor, defects: Sequence[Defect], done_on: date, reference: st
     """
     asset_ids = {defect.asset_id for defect in defects}
     conditions.lock_assets(asset_ids)
+    seen_before = Sighting.objects.filter(
+        defect__asset__in=asset_ids, finding__inspection__date__lte=done_on
+    ).select_related("finding__component__unit__asset__site")
+    last_seen = {s.defect_id: s.finding for s in seen_before.order_by("finding__inspection__date")}
     repairs = []
     for defect in defects:
-        require(actor, Action.ORDER_WORK, defect.asset.site_id)
-        seen_before = defect.findings.filter(inspection__date__lte=done_on)
-        finding = seen_before.order_by("inspection__date").last()
-        if finding is None:
+        if defect.pk not in last_seen:
+            require(actor, Action.ORDER_WORK, defect.asset.site_id)
             cause = _("No approved inspection had found this by %(date)s: %(defect)s.")
             raise ValidationError({"done_on": cause % {"date": done_on, "defect": defect}})
-        repair = Repair(asset=defect.asset, finding=finding, done_on=done_on, reference=reference)
-        repairs.append(changes.save(actor, repair))
+        finding = last_seen[defect.pk]
+        asset = finding.component.unit.asset
+        require(actor, Action.ORDER_WORK, asset.site_id)
+        repairs.append(Repair(asset=asset, finding=finding, done_on=done_on, reference=reference))
+        repairs[-1].clean_fields(exclude=["asset", "finding"])
+    changes.save_all(actor, [(repair, None) for repair in repairs], source="")
     conditions.refresh(asset_ids)
     return repairs
 

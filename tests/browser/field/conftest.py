@@ -1,4 +1,4 @@
-"""The server runs in the test's process, so that a test can act as the office and read the tables."""
+"""The server runs in this process, so that a test can act as the office and read the tables."""
 
 import os
 from functools import partial
