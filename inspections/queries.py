@@ -2,7 +2,21 @@ from collections import defaultdict
 from datetime import date
 from typing import Any
 
-from django.db.models import Case, Count, Exists, F, Max, Min, OuterRef, Q, QuerySet, Sum, When
+from django.db.models import (
+    Case,
+    Count,
+    Exists,
+    F,
+    Func,
+    Max,
+    Min,
+    OuterRef,
+    Q,
+    QuerySet,
+    Subquery,
+    Sum,
+    When,
+)
 
 from assets import catalogue
 from assets.choices import Kind
@@ -14,7 +28,7 @@ from core.models import Job
 from inspections.choices import RECOMPUTE, DefectStatus, Status
 from inspections.evidence import gather
 from inspections.methods.history import History
-from inspections.models import QUANTITIES, Defect, Inspection, UnitCondition
+from inspections.models import QUANTITIES, Defect, Finding, Inspection, UnitCondition
 from ratings.schemes import SCHEMES, in_force, schemes_for
 from ratings.urgency import Urgency
 
@@ -31,12 +45,12 @@ def latest_revisions() -> QuerySet[Inspection]:
     return handed_in.exclude(Exists(newer))
 
 
-def is_emergency(finding: str = "", inspection: str = "inspection__") -> Q:
-    """A filter for emergency findings. The arguments are the lookup prefixes of the two."""
+def is_emergency() -> Q:
+    """A filter for emergency findings."""
     emergency = Q(pk=None)
     for scheme, types, codes in _emergency_grades():
-        chosen = {f"{inspection}scheme": scheme, f"{finding}grade__in": codes}
-        emergency |= Q(**chosen, **{f"{finding}component__type__in": types} if types else {})
+        of_types = Q(component__type__in=types) if types else Q()
+        emergency |= Q(inspection__scheme=scheme, grade__in=codes) & of_types
     return emergency
 
 
@@ -58,10 +72,12 @@ def _emergency_grades() -> list[tuple[str, list[str], tuple[str, ...]]]:
 
 def with_counts(inspections: Any) -> Any:
     """Adds `finding_count`, and `emergency_count`, which matters before approval too."""
-    emergencies = Count("findings", filter=is_emergency("findings__", ""))
+    # Subqueries, which run for the rows of one page. A join would count every finding there is.
+    own = Finding.objects.filter(inspection=OuterRef("pk")).order_by()
+    counted = own.annotate(count_of=Func("pk", function="COUNT")).values("count_of")
     return inspections.annotate(
-        finding_count=Count("findings"), emergency_count=emergencies
-    ).order_by(*Inspection._meta.ordering or ())
+        finding_count=Subquery(counted), emergency_count=Subquery(counted.filter(is_emergency()))
+    )
 
 
 def totals_by_defect(inspection: Inspection) -> list[dict[str, Any]]:

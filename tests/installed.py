@@ -26,6 +26,9 @@ def use_the_demo(installation):
             assert server.get(path)
         token = installation.run("token", "manager").stdout.strip()
         assert server.api("repairs/?urgency=emergency&inspection=routine", token)["count"] == 9
+        report = f"/api/v1/inspections/{server.api('inspections/', token)['results'][0]['id']}/report/pdf/"
+        assert server.get(report, Authorization=f"Bearer {token}").startswith(b"%PDF")
+        assert b"/static/field/screens/unit.js" in server.get("/field/worker.js")
         job = server.api("scenarios/", token, {"fault": "meishan"})
         assert server.finished(job["id"], token)["status"] == "done"
     packaged = installation.python("import core; print(core.__file__)")

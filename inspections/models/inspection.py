@@ -82,7 +82,7 @@ class Inspection(Logged):
         verbose_name = _("inspection")
         verbose_name_plural = _("inspections")
         ordering = ["-date", "-id"]
-        indexes = [models.Index(fields=["status", "date"])]
+        indexes = [models.Index(fields=["status", "date"]), models.Index(fields=["date"])]
         constraints = [
             models.UniqueConstraint("series", "revision", name="inspection_revision_unique"),
             models.UniqueConstraint(
