@@ -145,8 +145,8 @@ class UnitForm(TrimmedForm, RecordForm):
 class ComponentForm(RecordForm):
     class Meta:
         model = Component
-        fields = ["type", "number", "notes"]
-        widgets = {"notes": forms.Textarea({"rows": 3})}
+        fields = ["type", "number", "retired_on", "notes"]
+        widgets = {"retired_on": DateInput, "notes": forms.Textarea({"rows": 3})}
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)

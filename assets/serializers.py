@@ -83,7 +83,17 @@ class ComponentSerializer(RecordSerializer):
 
     class Meta:
         model = Component
-        fields = ["id", "full_code", "unit_id", "type", "number", "code", "notes", "version"]
+        fields = [
+            "id",
+            "full_code",
+            "unit_id",
+            "type",
+            "number",
+            "code",
+            "retired_on",
+            "notes",
+            "version",
+        ]
 
 
 class StatusChangeSerializer(RecordSerializer):

@@ -1,4 +1,5 @@
 import math
+from datetime import date
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -40,3 +41,10 @@ def not_far_ahead(year: int) -> None:
     """A structure under construction may be registered; one of 2099 is a slip."""
     if year > timezone.localdate().year + 10:
         raise ValidationError(_("This year is too far in the future."), code="future")
+
+
+def in_the_past(day: date) -> None:
+    if day > timezone.localdate():
+        raise ValidationError(_("This date is in the future."), code="future")
+    if day.year < 1900:
+        raise ValidationError(_("This date is before 1900."), code="too_early")

@@ -44,7 +44,7 @@ def _potentials(site: Site) -> None:
     survey.notes = _DATE_ASSUMED
     save_survey(OPERATOR, survey)
     if wharf.lon is None:
-        keelung._place_roughly(wharf)
+        keelung.place_roughly(wharf)
 
 
 def _levels(site: Site, today: date) -> None:

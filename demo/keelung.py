@@ -54,10 +54,10 @@ def install(site: Site) -> None:
     load("units", "west-breakwater-units", asset="西防波堤")
     load("units", "west-27-units", skip_bad=True)
     for wharf in site.assets.filter(kind="wharf"):
-        _place_roughly(wharf)
+        place_roughly(wharf)
 
 
-def _place_roughly(wharf: Asset) -> None:
+def place_roughly(wharf: Asset) -> None:
     side, number = re.findall(r"([EW])(\d+)", wharf.code)[0]
     (first, lon_0, lat_0), (last, lon_1, lat_1) = _QUAYS[side]
     along = (int(number) - first) / (last - first)

@@ -10,12 +10,12 @@ from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.utils.translation import gettext as _
 
-from core import changes
+from core import changes, parameters
 from core.access import OPERATOR, Role
 from core.files import kept_secret
 from core.models import Change, Grant, Site, User
 from core.services import save_site
-from demo import freeway, keelung, port
+from demo import freeway, instruments, keelung, orders, port, register, schedule
 from seismic.earthquakes import FAULTS
 from seismic.services import run_scenario
 
@@ -30,7 +30,7 @@ def install(say: Callable[[str], None]) -> str:
         settings.CAISSON_HOME / "demo-password", secrets.token_urlsafe(9).replace("-", "x")
     )
     added = []
-    with transaction.atomic():
+    with transaction.atomic(), parameters.pinned():
         users = _users(password)
         # By the log and not by the sites' codes, which users may have changed since.
         if not Change.objects.filter(source=_SOURCE).exists():
@@ -44,6 +44,8 @@ def install(say: Callable[[str], None]) -> str:
                     changes.save(OPERATOR, Grant(user=users[role], site=site, role=role))
                 part.install(site)
                 added.append(site)
+            for feature in (register, instruments, schedule, orders):
+                feature.install({site.code: site for site in added})
     if added:
         run_scenario(OPERATOR, FAULTS["chelungpu"], added)
     return password

@@ -31,6 +31,7 @@ class DefectStatus(TextChoices):
     OPEN = "open", _("Still open")
     CLOSED = "closed", _("Closed by a later inspection")
     REPAIRED = "repaired", _("Repaired")
+    REMOVED = "removed", _("Retired with its component")
     WITHDRAWN = "withdrawn", _("Withdrawn by a revision")
 
 

@@ -12,10 +12,10 @@ from django.db.models import Q
 from assets import catalogue, unit_templates
 from assets.choices import Kind
 from assets.codes import WHOLE_BRIDGE, bridge_part, bridge_unit_codes, natural_order
-from assets.models import Asset, Unit
+from assets.models import Asset, Component, Unit
 from inspections.choices import InspectionKind, Scope, Status
 from inspections.locations import read_location
-from inspections.methods.history import UNNUMBERED, Mending, Observation, Survey
+from inspections.methods.history import UNNUMBERED, Mending, Observation, Removal, Survey
 from inspections.models import QUANTITIES, Finding, Inspection, Repair
 from ratings.schemes import SCHEMES
 
@@ -63,13 +63,19 @@ class Evidence:
     units: list[Stretch]
     inspections: list[_InspectionRow] = field(default_factory=list)  # in order
     findings: Mapping[int, list[tuple]] = field(default_factory=dict)  # by inspection
-    mendings: list[Mending] = field(default_factory=list)
+    works: list[Mending | Removal] = field(default_factory=list)
 
     def schemes(self) -> list[str]:
         return sorted({each.scheme for each in self.inspections})
 
     def surveys(self, scheme: str) -> list[Survey]:
         return [self._survey(each) for each in self.inspections if each.scheme == scheme]
+
+    def add_removal(self, pk: int, day: date, unit: str, key: str, number: int) -> None:
+        if catalogue.COMPONENTS[key].per_bridge:  # numbered by its unit, as in `_observations`
+            position = 1 + [each.code for each in self.units].index(unit)
+            unit, number = WHOLE_BRIDGE, UNNUMBERED if unit == WHOLE_BRIDGE else position
+        self.works.append(Removal(pk, day, (unit, key), number))
 
     def _survey(self, inspection: _InspectionRow) -> Survey:
         observations = list(self._observations(inspection))
@@ -130,7 +136,12 @@ def gather(asset_ids: Collection[int], as_if_approved: Inspection | None = None)
     if mended := [*repairs.values_list("asset_id", "id", "done_on", "finding_id")]:
         now = successors(found, inspections)
         for asset_id, pk, done_on, finding_id in mended:
-            found[asset_id].mendings.append(Mending(pk, done_on, now.get(finding_id, finding_id)))
+            found[asset_id].works.append(Mending(pk, done_on, now.get(finding_id, finding_id)))
+    retired = Component.objects.filter(retired_on__isnull=False, unit__asset__in=found).order_by()
+    for asset_id, *facts in retired.values_list(
+        "unit__asset_id", "pk", "retired_on", "unit__code", "type", "number"
+    ):
+        found[asset_id].add_removal(*facts)  # type: ignore[arg-type]
     return list(found.values())
 
 

@@ -159,7 +159,7 @@ def closed_by(inspection: Inspection) -> list[Defect]:
     """The open defects that approving an inspection would close or withdraw, worst first."""
     asset = inspection.asset
     [evidence], history = gather([asset.pk], as_if_approved=inspection), History()
-    list(history.replay(evidence.surveys(inspection.scheme), evidence.mendings))
+    list(history.replay(evidence.surveys(inspection.scheme), evidence.works))
     kept = {s.id for track in history.tracks if not track.closed_on for s in track.sightings}
     # A revision's findings stand for those of the same reference in the revision before it.
     carried = {finding.reference for finding in inspection.findings.all() if finding.pk in kept}

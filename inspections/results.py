@@ -42,7 +42,7 @@ def result_of(inspection: Inspection) -> Result:
     [evidence] = gather([inspection.asset_id], as_if_approved=inspection)
     history, surveys = History(), evidence.surveys(inspection.scheme)
     applied = []
-    for survey in history.replay(surveys, evidence.mendings):
+    for survey in history.replay(surveys, evidence.works):
         applied.append(survey)
         if survey.id == inspection.pk:
             break

@@ -26,7 +26,6 @@ _LABELS = {
     "price_year": np.float64,
     "position_approximate": np.bool_,
     "made_up": np.bool_,
-    "deck_area_m2": np.float64,
 }
 _WORDS = {"kind", "structure_type", "continuity", "pier_type", "foundation", "ground"}
 
@@ -34,7 +33,7 @@ _WORDS = {"kind", "structure_type", "continuity", "pier_type", "foundation", "gr
 def assess_scenario(attempt: Attempt) -> None:
     earthquake = Earthquake(**attempt.job.inputs)
     columns = _register(Asset.objects.in_service().filter(site__in=attempt.job.sites.all()))
-    stock = scenario.Stock(**{name: columns[name] for name in _FACTS} | _deck(columns))
+    stock = scenario.Stock(**{name: columns[name] for name in _FACTS})
     attempt.report(25)
 
     on_map_km = distance_km(stock.lon, stock.lat, earthquake.trace)
@@ -61,16 +60,6 @@ def assess_scenario(attempt: Attempt) -> None:
             parameters=parameters,
             columns=packed.getvalue(),
         )
-
-
-def _deck(columns: dict[str, Any]) -> dict[str, Any]:
-    """A length and a width whose product is the deck area, wherever the register states one."""
-    area_m2, length_m = columns["deck_area_m2"], columns["length_m"]
-    stated = ~np.isnan(area_m2)
-    # Beside the area, the method reads a length only to find spans that are too long for it.
-    length_m = np.where(stated & np.isnan(length_m), 1.0, length_m)
-    width_m = np.where(stated, area_m2 / length_m, columns["width_m"])
-    return {"length_m": length_m, "width_m": width_m}
 
 
 def _register(assets: QuerySet[Asset]) -> dict[str, Any]:

@@ -26,7 +26,8 @@ def use_the_demo(installation):
             assert server.get(path)
         token = installation.run("token", "manager").stdout.strip()
         assert server.api("repairs/?urgency=emergency&inspection=routine", token)["count"] == 9
-        report = f"/api/v1/inspections/{server.api('inspections/', token)['results'][0]['id']}/report/pdf/"
+        latest = server.api("inspections/", token)["results"][0]["id"]
+        report = f"/api/v1/inspections/{latest}/report/pdf/"
         assert server.get(report, Authorization=f"Bearer {token}").startswith(b"%PDF")
         assert b"/static/field/screens/unit.js" in server.get("/field/worker.js")
         job = server.api("scenarios/", token, {"fault": "meishan"})

@@ -11,6 +11,7 @@ from assets.models.asset import Asset
 from assets.models.unit import Unit
 from core.access import ScopedQuerySet
 from core.models import Logged
+from core.validators import in_the_past
 
 
 class Component(Logged):
@@ -27,6 +28,13 @@ class Component(Logged):
         help_text=_("0 stands for members that a survey does not tell apart."),
     )
     code = models.CharField(_("code"), max_length=10, blank=True, editable=False)
+    retired_on = models.DateField(
+        _("retired on"),
+        null=True,
+        blank=True,
+        validators=[in_the_past],
+        help_text=_("When it was removed for good. Its defects close, and it leaves the index."),
+    )
     notes = models.TextField(_("notes"), blank=True)
 
     objects = ScopedQuerySet.as_manager()
@@ -35,6 +43,13 @@ class Component(Logged):
         verbose_name = _("component")
         verbose_name_plural = _("components")
         ordering = ["unit", "code"]
+        indexes = [
+            models.Index(
+                fields=["unit"],
+                condition=models.Q(retired_on__isnull=False),
+                name="component_retired",
+            )
+        ]
         constraints = [
             models.UniqueConstraint(
                 "unit",
@@ -74,6 +89,8 @@ class Component(Logged):
         if self.definition.single:
             self.number = 1
         self.code = self.definition.member_code(self.number or 0)
+        if self.retired_on and not self.number:
+            raise ValidationError({"retired_on": _("Only a numbered member can be retired.")})
         unit = self.unit
         if self._state.adding and self.type not in unit.possible_components():
             cause = _("Unit %(unit)s (%(type)s) cannot have this component: %(component)s.")

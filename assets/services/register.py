@@ -63,10 +63,12 @@ def save_component(actor: Actor, component: Component) -> Component:
     if component.pk:
         stored = changes.lock(component)
         if any(getattr(stored, n) != getattr(component, n) for n in ("unit_id", "type", "number")):
-            raise ValidationError(_("Findings rest on a component, so only its notes can change."))
+            raise ValidationError(_("Findings rest on a component, so its type and number stay."))
     else:
         component.unit = stored_unit(component.unit)
-    return changes.save(actor, component)
+    changes.save(actor, component)
+    announce([component.unit.asset_id])
+    return component
 
 
 def unit_of(asset: Asset, code: str) -> Unit | None:

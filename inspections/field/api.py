@@ -1,6 +1,7 @@
 """The routes of the field app. Any other client can use them too: docs/sync.md."""
 
 from typing import Any
+from uuid import UUID
 
 from django.conf import settings
 from django.http import Http404
@@ -77,14 +78,14 @@ class PackRoutes(ReadRoutes):
     serializer_class = sent.FieldAssetSerializer
     filterset_class = AssetFilters
 
-    def list(self, request: Request) -> Response:  # type: ignore[override]
+    def list(self, request: Request) -> Response:
         require_somewhere(request.user, Action.RECORD)
         assets = self.filter_queryset(self.queryset.visible_to(request.user, Action.RECORD))
         page = self.paginate_queryset(assets) or ()
         return self.get_paginated_response([packs.summary(asset) for asset in page])
 
     @extend_schema(responses=sent.PackSerializer)
-    def retrieve(self, request: Request, pk: str) -> Response:  # type: ignore[override]
+    def retrieve(self, request: Request, pk: str) -> Response:
         """One asset with its units, what they are made of, and its open defects."""
         asset = self.get_object()
         require(request.user, Action.RECORD, asset.site_id)
@@ -113,7 +114,7 @@ class SurveyRoutes(viewsets.ViewSet):
     def retrieve(self, request: Request, id: str) -> Response:
         """The receipt of the latest edition that you sent, as things stand now."""
         require_somewhere(request.user, Action.RECORD)
-        own = Arrival.objects.filter(survey=id, sent_by=user_of(request.user))
+        own = Arrival.objects.filter(survey=UUID(id), sent_by=user_of(request.user))
         if (arrival := own.order_by("edition", "pk").last()) is None:
             raise Http404
         return Response(receipt(arrival))
@@ -128,7 +129,7 @@ class SurveyRoutes(viewsets.ViewSet):
         form = sent.ArrivingPhotoSerializer(data=request.data)
         form.is_valid(raise_exception=True)
         given = form.validated_data
-        photos.receive(request.user, id, given["id"], given["file"], given["size"])  # type: ignore[arg-type]
+        photos.receive(request.user, UUID(id), given["id"], given["file"], given["size"])
         return Response({"id": given["id"], "status": "received"})
 
 

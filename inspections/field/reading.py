@@ -46,7 +46,7 @@ class Reading:
     problems: list[Problem] = field(default_factory=list)
 
     def note(self, error: Exception, finding: str = "") -> None:
-        for name, causes in as_serializer_error(error).items():  # type: ignore[arg-type]
+        for name, causes in as_serializer_error(error).items():
             self.problems.append(Problem(_FIELD_OF.get(name, name), _in_words(causes), finding))
 
 

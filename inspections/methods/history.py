@@ -51,13 +51,23 @@ class Mending:
     observation_id: int
 
 
+@dataclass(frozen=True)
+class Removal:
+    """A member that was taken away for good."""
+
+    id: int
+    date: date
+    group: Group
+    number: int
+
+
 @dataclass(slots=True)
 class Track:
     """One defect, through the inspections that saw it."""
 
     sightings: list[Observation]
     closed_on: date | None = None
-    mending_id: int | None = None
+    closed_by: Mending | Removal | None = None  # None: by an inspection, if at all
 
     @property
     def latest(self) -> Observation:
@@ -81,20 +91,20 @@ class History:
     _absent: dict[Group, set[int]] = field(default_factory=dict)
 
     def replay(
-        self, surveys: Iterable[Survey], mendings: Iterable[Mending] = ()
+        self, surveys: Iterable[Survey], works: Iterable[Mending | Removal] = ()
     ) -> Iterator[Survey]:
         """Apply the surveys, which must be in order, and yield each as soon as it is applied.
 
-        A repair follows the inspections of its own day.
+        A repair or a removal follows the inspections of its own day.
         """
-        waiting = sorted(mendings, key=lambda each: (each.date, each.id), reverse=True)
+        waiting = sorted(works, key=lambda each: (each.date, each.id), reverse=True)
         for survey in surveys:
             while waiting and waiting[-1].date < survey.date:
-                self._mend(waiting.pop())
+                self._carry_out(waiting.pop())
             self._apply(survey)
             yield survey
         while waiting:
-            self._mend(waiting.pop())
+            self._carry_out(waiting.pop())
 
     def open_defects(self) -> list[Observation]:
         return [track.sightings[-1] for tracks in self._open.values() for track in tracks]
@@ -150,13 +160,18 @@ class History:
         missed = self._missed.get(group, _NOTHING)
         return group[1] in self.covered.get(group[0], _NOTHING) and UNNUMBERED not in missed
 
-    def _mend(self, mending: Mending) -> None:
-        for tracks in self._open.values():
-            for track in tracks:
-                if any(each.id == mending.observation_id for each in track.sightings):
-                    track.closed_on, track.mending_id = mending.date, mending.id
-                    tracks.remove(track)
-                    return
+    def _carry_out(self, work: Mending | Removal) -> None:
+        if isinstance(work, Removal):
+            self.named[work.group[0]].add(work.group[1])
+            self._absent.setdefault(work.group, set()).add(work.number)
+            self._listed.get(work.group, set()).discard(work.number)
+            ended = [t for t in self._open.get(work.group, ()) if t.latest.number == work.number]
+        else:
+            tracks = (track for tracks in self._open.values() for track in tracks)
+            ended = [t for t in tracks if any(o.id == work.observation_id for o in t.sightings)]
+        for track in ended:
+            track.closed_on, track.closed_by = work.date, work
+            self._open[track.latest.group].remove(track)
 
     def _apply(self, survey: Survey) -> None:
         self.regraded = []

@@ -24,7 +24,7 @@ class Migration(migrations.Migration):
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
                 ('version', models.PositiveIntegerField(default=1, editable=False, verbose_name='version')),
-                ('date', models.DateField(validators=[inspections.models.in_the_past], verbose_name='date')),
+                ('date', models.DateField(validators=[core.validators.in_the_past], verbose_name='date')),
                 ('kind', models.CharField(choices=[('periodic', 'Periodic inspection'), ('routine', 'Routine patrol'), ('special', 'Special inspection')], max_length=10, verbose_name='kind of inspection')),
                 ('scope', models.CharField(choices=[('both', 'Above and under water'), ('above_water', 'Above water'), ('under_water', 'Under water')], default='both', help_text='A periodic inspection takes all in its scope as sound, but for its findings.', max_length=20, verbose_name='scope')),
                 ('scheme', models.CharField(blank=True, choices=ratings.schemes.scheme_choices, max_length=10, verbose_name='scheme')),

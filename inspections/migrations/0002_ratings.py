@@ -4,7 +4,6 @@ import core.validators
 import django.core.validators
 import django.db.models.deletion
 import django.utils.timezone
-import inspections.models.inspection
 import ratings.schemes
 from django.conf import settings
 from django.db import migrations, models
@@ -111,7 +110,7 @@ class Migration(migrations.Migration):
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
                 ('version', models.PositiveIntegerField(default=1, editable=False, verbose_name='version')),
-                ('done_on', models.DateField(validators=[inspections.models.inspection.in_the_past], verbose_name='repaired on')),
+                ('done_on', models.DateField(validators=[core.validators.in_the_past], verbose_name='repaired on')),
                 ('reference', models.CharField(blank=True, max_length=200, verbose_name='reference')),
                 ('asset', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='repairs', to='assets.asset')),
                 ('finding', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='inspections.finding')),

@@ -1,7 +1,7 @@
 from inspections.models.condition import Condition, Override, Rated, Result, UnitCondition
 from inspections.models.defect import Defect, Repair
 from inspections.models.finding import MEASUREMENTS, QUANTITIES, Finding, Photo, new_reference
-from inspections.models.inspection import Inspection, in_the_past
+from inspections.models.inspection import Inspection
 
 __all__ = [
     "MEASUREMENTS",
@@ -16,6 +16,5 @@ __all__ = [
     "Repair",
     "Result",
     "UnitCondition",
-    "in_the_past",
     "new_reference",
 ]

@@ -7,9 +7,9 @@ from django.utils.translation import gettext_lazy as _
 from assets.models import Asset
 from core.access import ScopedQuerySet
 from core.models import Logged
+from core.validators import in_the_past
 from inspections.choices import DefectStatus
 from inspections.models.finding import Finding
-from inspections.models.inspection import in_the_past
 from ratings.urgency import Urgency
 
 

@@ -1,6 +1,7 @@
 from __future__ import annotations
 
 import uuid
+from datetime import date
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -139,12 +140,21 @@ class Finding(Logged):
         except ValidationError as error:
             raise ValidationError({"grade": error}) from error
         self.grade, self.suggested_grade = grade.code, ""
+        if grade.level and hasattr(self, "component"):
+            self._check_in_service()
         if grade.is_defect and hasattr(self, "component"):
             self._check_place()
             scheme = SCHEMES[self.inspection.scheme]
             self.suggested_grade = scheme.suggestion(
                 self.component.type, self.defect, self.measured()
             )
+
+    def _check_in_service(self) -> None:
+        retired_on, day = self.component.retired_on, self.inspection.date
+        if retired_on and isinstance(day, date) and day > retired_on:
+            cause = _("%(component)s was retired on %(date)s.")
+            details = {"component": self.component, "date": retired_on}
+            raise ValidationError({"component": cause % details})
 
     def _check_place(self) -> None:
         unit, definition = self.component.unit, self.component.definition

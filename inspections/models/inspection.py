@@ -7,21 +7,14 @@ from django.conf import settings
 from django.core.exceptions import ValidationError
 from django.db import models
 from django.urls import reverse
-from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from assets.models import Asset
 from core.access import ScopedQuerySet
 from core.models import Logged
+from core.validators import in_the_past
 from inspections.choices import EDITABLE, InspectionKind, Scope, Status
 from ratings.schemes import SCHEMES, scheme_choices, schemes_for
-
-
-def in_the_past(day: date) -> None:
-    if day > timezone.localdate():
-        raise ValidationError(_("This date is in the future."), code="future")
-    if day.year < 1900:
-        raise ValidationError(_("This date is before 1900."), code="too_early")
 
 
 class Inspection(Logged):

@@ -15,9 +15,9 @@ from assets.models import Asset
 from core.access import ScopedQuerySet
 from core.models import Logged, Site
 from core.text import tidy, tidy_lines
-from core.validators import between, not_far_ahead
+from core.validators import between, in_the_past, not_far_ahead
 from inspections.choices import InspectionKind, Scope
-from inspections.models import Inspection, in_the_past
+from inspections.models import Inspection
 from inspections.schedule import coverage
 from inspections.schedule.choices import (
     LONGEST_INTERVAL_MONTHS,

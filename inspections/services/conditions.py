@@ -111,7 +111,7 @@ class _Update:
 
     def _follow(self, evidence: Evidence, scheme: Scheme) -> None:
         history, surveys = History(), []
-        for survey in history.replay(evidence.surveys(scheme.name), evidence.mendings):
+        for survey in history.replay(evidence.surveys(scheme.name), evidence.works):
             surveys.append(survey)
             if survey.id in self._just_approved:
                 self.results.append(

@@ -10,16 +10,15 @@ from typing import Any, NamedTuple
 from core.changes import BATCH
 from inspections.choices import DefectStatus, Status
 from inspections.evidence import successors
-from inspections.methods.history import Track
+from inspections.methods.history import Mending, Removal, Track
 from inspections.models import Defect, Inspection
 from ratings.schemes.base import Scheme
 from ratings.urgency import due_date
 from ratings.weights import weights
 
 Sighting = Defect.findings.through
-_OPEN, _CLOSED, _REPAIRED, _WITHDRAWN = (
-    DefectStatus[name].value for name in ("OPEN", "CLOSED", "REPAIRED", "WITHDRAWN")
-)
+_OPEN, _WITHDRAWN = DefectStatus.OPEN.value, DefectStatus.WITHDRAWN.value
+_CLOSED_BY = {Mending: DefectStatus.REPAIRED, Removal: DefectStatus.REMOVED}
 
 
 class _State(NamedTuple):
@@ -101,8 +100,10 @@ def _state(track: Track, scheme: Scheme, weight: float) -> _State:
         if scheme.urgency(sighting.grade, component) != urgency:
             break
         since = sighting
-    status = _REPAIRED if track.mending_id else _CLOSED if track.closed_on else _OPEN
+    work: Any = track.closed_by
+    status = _CLOSED_BY.get(type(work), DefectStatus.CLOSED) if track.closed_on else _OPEN
+    repair_id = work.id if isinstance(work, Mending) else None
     return _State(
-        *(latest.id, status, track.sightings[0].date, track.closed_on, track.mending_id),
+        *(latest.id, status, track.sightings[0].date, track.closed_on, repair_id),
         *(urgency, due_date(urgency, since.date), scheme.grade(latest.grade).severity, weight),
     )

@@ -43,6 +43,7 @@ class Stock:
     foundation: Words
     ground: Words
     replacement_cost: Floats
+    deck_area_m2: Floats | float = np.nan  # where it is unknown, length × width
 
 
 @dataclass(frozen=True)
@@ -97,7 +98,10 @@ def assess(stock: Stock, magnitude: float, distance_km: Floats) -> Outcome:
     shares, ratio = haz_taiwan.damage(demand, types, seismic, ground, skew_deg, stock.spans)
     all_seismic = np.ones_like(seismic)
     after = haz_taiwan.damage(demand, types, all_seismic, ground, skew_deg, stock.spans)[1]
-    by_table = haz_taiwan.rebuild_rate(types, deep) * stock.length_m * stock.width_m
+    area_m2 = np.where(
+        np.isnan(stock.deck_area_m2), stock.length_m * stock.width_m, stock.deck_area_m2
+    )
+    by_table = haz_taiwan.rebuild_rate(types, deep) * area_m2
     cost = np.where(assessed, np.where(table_cost, by_table, stock.replacement_cost), np.nan)
     classes = np.char.add(types.astype("U1"), np.where(seismic, "S", "C"))
     return Outcome(

@@ -5,7 +5,7 @@ from itertools import permutations
 import pytest
 
 from inspections.models import Defect
-from tests.helpers import exported, load, survey
+from tests.helpers import exported, load, refusal, survey
 
 # An open pier's weights: piles, beams and slabs 3; crown wall, apron and revetment 2; fenders,
 # bollard and kerbs 1.
@@ -156,3 +156,17 @@ def test_a_count_of_fenders_takes_in_as_many_numbered_ones_and_no_worse(wharf, l
     survey("2015-01-01", "routine", "B01,fender,F1,fallen,4,1個", "B01,fender,F2,fallen,4,1個")
     survey("2016-01-01", "routine", f"B01,fender,,fallen,{later}")
     assert sorted(row["quantity"] for row in exported("repairs")) == quantities
+
+
+def test_a_retired_member_takes_its_defects_and_its_place_in_the_index_with_it(wharf, manager, api):
+    survey("2015-01-01", "periodic", "B01,fender,F1,fallen,4,", "B01,fender,F2,fallen,4,")
+    address = f"/api/v1/components/{Defect.objects.first().latest.component_id}/"
+    assert api(manager).patch(address, {"retired_on": "2016-01-01"}).status_code == 200
+    assert sorted(Defect.objects.values_list("status", flat=True)) == ["open", "removed"]
+    expected = ((WEIGHTS - 1) * 100 + 75) / WEIGHTS  # one of the four fenders that are left
+    assert wharf.units.get(code="B01").conditions.get().index == pytest.approx(expected)
+    content = "site,asset,unit,component,grade\nKEL,W1,B01,FD01,2"
+    assert "was retired" in refusal("findings", content, date="2017-01-01", inspection="routine")[0]
+
+    api(manager).patch(address, {"retired_on": None})
+    assert len(open_defects()) == 2

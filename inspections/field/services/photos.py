@@ -12,6 +12,7 @@ from django.utils.translation import gettext as _
 
 from core import changes, uploads
 from core.access import Action, Actor, may, require_somewhere
+from core.models import User
 from inspections.choices import Status
 from inspections.field.documents import SentPhotoSerializer
 from inspections.field.models import ArrivedPhoto, FieldSurvey
@@ -50,7 +51,9 @@ def attach(actor: Actor, survey: FieldSurvey, only: UUID | None = None) -> None:
     listed = {each["id"]: each for each in manifest(survey)}
     for inspection in survey.revisions().exclude(status=Status.SUPERSEDED):
         findings = dict(inspection.findings.values_list("reference", "pk"))
-        has = set(inspection.photos.values_list("finding_id", "digest"))
+        has: set[tuple[int | None, str]] = set(
+            inspection.photos.values_list("finding_id", "digest")
+        )
         new = []
         for photo in here:
             told = listed.get(photo.reference)
@@ -64,7 +67,7 @@ def attach(actor: Actor, survey: FieldSurvey, only: UUID | None = None) -> None:
 
 
 def arrived(
-    survey: FieldSurvey, sender: Actor | None = None, only: UUID | None = None
+    survey: FieldSurvey, sender: User | None = None, only: UUID | None = None
 ) -> list[ArrivedPhoto]:
     """The photos that count: from those who may record at its site, and from `sender`."""
     photos = survey.photos.prefetch_related("uploaded_by")

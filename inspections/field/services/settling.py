@@ -71,7 +71,7 @@ def settle(actor: Actor, arrival: Arrival, decision: Decision) -> Inspection:
     if case.problems or case.reading.inspection is None:
         causes = [f"{each.field}: {each.message}".removeprefix(": ") for each in case.problems]
         raise ValidationError(causes or _("This is not a survey that can be read."))
-    if decision.rival != case.rival_fingerprint:
+    if case.rival and decision.rival != case.rival_fingerprint:
         raise Conflict(_("There is another version, or it has changed. Compare the two again."))
     arrival.asset = case.reading.inspection.asset
     arrival.site = arrival.asset.site

@@ -53,7 +53,7 @@ class Settle(ArrivalPage):
             is_open=is_open,
             may_settle=is_open and allowed_here(self.request, arrival.site_id)["approve"],
             inspection=survey and survey.revisions().visible_to(self.request.user).last(),  # type: ignore[attr-defined]
-            photos=survey.photos.visible_to(self.request.user) if survey else (),  # type: ignore[attr-defined]
+            photos=survey.photos.visible_to(self.request.user) if survey else (),
             **kwargs,
         )
 

@@ -6,7 +6,6 @@ import django.core.validators
 import django.db.models.deletion
 import django.utils.timezone
 import inspections.instruments.models.readings
-import inspections.models.inspection
 from django.conf import settings
 from django.db import migrations, models
 
@@ -35,7 +34,7 @@ class Migration(migrations.Migration):
                 ('lon', models.FloatField(blank=True, null=True, verbose_name='longitude')),
                 ('lat', models.FloatField(blank=True, null=True, verbose_name='latitude')),
                 ('uploaded_at', models.DateTimeField(default=django.utils.timezone.now, verbose_name='uploaded at')),
-                ('date', models.DateField(db_index=True, validators=[inspections.models.inspection.in_the_past], verbose_name='date')),
+                ('date', models.DateField(db_index=True, validators=[core.validators.in_the_past], verbose_name='date')),
                 ('instrument', models.CharField(help_text='Such as ground-penetrating radar, multibeam sonar or an inclinometer.', max_length=100, verbose_name='instrument')),
                 ('summary', models.TextField(blank=True, verbose_name='summary')),
                 ('asset', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, to='assets.asset', verbose_name='asset')),
@@ -53,7 +52,7 @@ class Migration(migrations.Migration):
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
                 ('version', models.PositiveIntegerField(default=1, editable=False, verbose_name='version')),
-                ('date', models.DateField(db_index=True, validators=[inspections.models.inspection.in_the_past], verbose_name='date')),
+                ('date', models.DateField(db_index=True, validators=[core.validators.in_the_past], verbose_name='date')),
                 ('kind', models.CharField(choices=[('levels', 'Levels'), ('potentials', 'Corrosion potentials'), ('thickness', 'Steel thickness')], max_length=20, verbose_name='kind of survey')),
                 ('datum', models.CharField(blank=True, help_text='Such as TWVD2001. Only surveys on the same datum are compared.', max_length=60, verbose_name='datum')),
                 ('electrode', models.CharField(blank=True, choices=[('ag_agcl', 'Seawater Ag/AgCl'), ('cu_cuso4', 'Cu/CuSO₄')], max_length=20, verbose_name='electrode')),

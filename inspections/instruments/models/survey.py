@@ -12,8 +12,8 @@ from assets.models import Asset
 from core.access import ScopedQuerySet
 from core.models import Logged, Upload
 from core.text import tidy, tidy_lines
+from core.validators import in_the_past
 from inspections.instruments.choices import Electrode, SurveyKind
-from inspections.models.inspection import in_the_past
 
 #: What each kind of survey states once, for all of its readings.
 STATED: dict[str, tuple[str, ...]] = {

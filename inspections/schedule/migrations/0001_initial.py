@@ -4,7 +4,6 @@ import core.validators
 import django.core.validators
 import django.db.models.deletion
 import django.utils.timezone
-import inspections.models.inspection
 import inspections.schedule.models
 from django.conf import settings
 from django.db import migrations, models
@@ -41,7 +40,7 @@ class Migration(migrations.Migration):
                 ('reason', models.CharField(blank=True, choices=[('earthquake', 'Earthquake'), ('typhoon', 'Typhoon'), ('flood', 'Flood'), ('collision', 'Collision'), ('other', 'Other')], help_text='Of a special inspection.', max_length=20, verbose_name='reason')),
                 ('event', models.CharField(blank=True, help_text='Which earthquake, typhoon or ship it was.', max_length=200, verbose_name='name of the event')),
                 ('due_on', models.DateField(validators=[inspections.schedule.models.within_reach], verbose_name='due date')),
-                ('counts_from', models.DateField(default=django.utils.timezone.localdate, help_text='An inspection that is dated earlier does not complete it.', validators=[inspections.models.inspection.in_the_past], verbose_name='counts from')),
+                ('counts_from', models.DateField(default=django.utils.timezone.localdate, help_text='An inspection that is dated earlier does not complete it.', validators=[core.validators.in_the_past], verbose_name='counts from')),
                 ('priority', models.PositiveIntegerField(blank=True, help_text='1 comes first. Those with none come last, by due date.', null=True, validators=[core.validators.finite, django.core.validators.MinValueValidator(1, 'Must be at least %(limit_value)s.'), django.core.validators.MaxValueValidator(1000000, 'Must be at most %(limit_value)s.')], verbose_name='order of priority')),
                 ('note', models.TextField(blank=True, verbose_name='notes')),
                 ('status', models.CharField(choices=[('open', 'Not started'), ('started', 'Started'), ('done', 'Done'), ('cancelled', 'Cancelled')], default='open', max_length=10, verbose_name='status')),

@@ -4,7 +4,6 @@ import core.validators
 import django.core.validators
 import django.db.models.deletion
 import django.utils.timezone
-import inspections.models.inspection
 import planning.orders.models.order
 import planning.queries
 import uuid
@@ -38,8 +37,8 @@ class Migration(migrations.Migration):
                 ('contract_reference', models.CharField(blank=True, max_length=100, verbose_name='contract reference')),
                 ('planned_start', models.DateField(blank=True, null=True, validators=[planning.orders.models.order.plannable], verbose_name='planned start')),
                 ('planned_end', models.DateField(blank=True, null=True, validators=[planning.orders.models.order.plannable], verbose_name='planned completion')),
-                ('started_on', models.DateField(blank=True, null=True, validators=[inspections.models.inspection.in_the_past], verbose_name='started on')),
-                ('completed_on', models.DateField(blank=True, null=True, validators=[inspections.models.inspection.in_the_past], verbose_name='completed on')),
+                ('started_on', models.DateField(blank=True, null=True, validators=[core.validators.in_the_past], verbose_name='started on')),
+                ('completed_on', models.DateField(blank=True, null=True, validators=[core.validators.in_the_past], verbose_name='completed on')),
                 ('currency', models.CharField(blank=True, max_length=3, validators=[django.core.validators.RegexValidator('^[A-Z]{3}\\Z', 'Use a three-letter code such as TWD.')], verbose_name='currency')),
                 ('price_year', models.PositiveSmallIntegerField(blank=True, null=True, validators=[core.validators.finite, django.core.validators.MinValueValidator(1900, 'Must be at least %(limit_value)s.'), django.core.validators.MaxValueValidator(2200, 'Must be at most %(limit_value)s.')], verbose_name='price year of the estimate')),
                 ('actual_cost', models.DecimalField(blank=True, decimal_places=2, max_digits=15, null=True, validators=[django.core.validators.MinValueValidator(0, 'An amount cannot be negative.')], verbose_name='actual cost')),

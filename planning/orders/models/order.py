@@ -15,8 +15,7 @@ from assets.models import Asset
 from core.access import ScopedQuerySet
 from core.models import Logged, Site, Upload
 from core.text import tidy, tidy_lines
-from core.validators import between, currency_code, not_far_ahead
-from inspections.models import in_the_past
+from core.validators import between, currency_code, in_the_past, not_far_ahead
 from planning.orders.choices import LIVE, Stage, Status
 
 YEAR = between(1900, 2200)

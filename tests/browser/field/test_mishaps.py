@@ -7,8 +7,6 @@ from datetime import UTC, date, datetime, timedelta
 import pytest
 from django.contrib.sessions.models import Session
 from django.utils import timezone
-from inspections.schedule.models import Assignment
-from inspections.schedule.services import assignments
 from playwright.sync_api import expect
 
 from assets import services as register
@@ -16,6 +14,8 @@ from core.access import OPERATOR
 from inspections.field.models import Arrival, ArrivedPhoto
 from inspections.field.views import app
 from inspections.models import Inspection
+from inspections.schedule.models import Assignment
+from inspections.schedule.services import assignments
 from tests.browser.field.tablet import picture
 from tests.field.test_settling import settle
 from tests.helpers import load
