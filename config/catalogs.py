@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from io import BytesIO
+from typing import Any
 
 from babel.messages import Catalog, extract, pofile
 from django.utils.translation.template import templatize
@@ -9,6 +10,7 @@ from django.utils.translation.template import templatize
 from config.translations import APPS, catalog_path, folder_of
 
 MessageId = str | tuple[str, ...]
+OPTIONS: Any = {"parse_template_string": True}
 KEYWORDS = {**extract.DEFAULT_KEYWORDS, "gettext_lazy": None, "pgettext_lazy": ((1, "c"), 2)}
 
 
@@ -23,7 +25,7 @@ def messages_in(app: str) -> Iterator[tuple[MessageId, str | None]]:
         if path.suffix == ".html":
             source = "\n".join(line.strip() for line in templatize(source).splitlines())
         reading = ("javascript", {"t": None}) if path.suffix == ".js" else ("python", KEYWORDS)
-        found = extract.extract(reading[0], BytesIO(source.encode()), reading[1])
+        found = extract.extract(reading[0], BytesIO(source.encode()), reading[1], options=OPTIONS)
         for _line, message, _comments, context in found:
             yield message, context
 

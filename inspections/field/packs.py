@@ -1,6 +1,7 @@
 """What a device downloads: all that it needs to survey an asset with no server."""
 
 from collections import defaultdict
+from collections.abc import Callable
 from typing import Any
 
 from django.conf import settings
@@ -19,11 +20,15 @@ PHOTOS_PER_DEFECT = 2
 
 def guide() -> dict[str, Any]:
     """The catalogue and the schemes, in each language."""
-    by_language = {}
+    return _by_language(_guide)
+
+
+def _by_language(make: Callable[[], Any]) -> dict[str, Any]:
+    made = {}
     for language, _name in settings.LANGUAGES:
         with translation.override(language):
-            by_language[language] = _guide()
-    return by_language
+            made[language] = make()
+    return made
 
 
 def _guide() -> dict[str, Any]:
@@ -69,10 +74,11 @@ def pack(asset: Asset) -> dict[str, Any]:
 
 
 def summary(asset: Asset) -> dict[str, Any]:
-    own = ("id", "name", "kind", "lon", "lat", "status_text")
+    own = ("id", "name", "kind", "lon", "lat")
     return {name: getattr(asset, name) for name in own} | {
         "code": asset.full_code,
         "synthetic": asset.is_synthetic,
+        "operating_status": _by_language(lambda: str(asset.status_text)),
     }
 
 

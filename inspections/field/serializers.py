@@ -1,27 +1,12 @@
+from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
 from core.api.base import StrictSerializer
+from inspections.field import packs
 from inspections.field.models import Arrival
 from inspections.field.receipts import ProblemSerializer, ReceiptSerializer
 from inspections.schedule.models import Assignment
 from inspections.serializers import FindingSerializer
-
-
-class FieldAssignmentSerializer(serializers.ModelSerializer):
-    asset = serializers.CharField(source="asset.full_code")
-
-    class Meta:
-        model = Assignment
-        fields = ["id", "asset_id", "asset", "kind", "scope", "event", "due_on", "note"]
-
-
-class SessionSerializer(serializers.Serializer):
-    username = serializers.CharField()
-    name = serializers.CharField()
-    time = serializers.DateTimeField()
-    time_zone = serializers.CharField(help_text="In which a survey's date is reckoned.")
-    csrf_token = serializers.CharField(help_text="For a browser. A bearer token needs none.")
-    assignments = FieldAssignmentSerializer(many=True)
 
 
 class FieldAssetSerializer(serializers.Serializer):
@@ -31,8 +16,29 @@ class FieldAssetSerializer(serializers.Serializer):
     kind = serializers.CharField()
     lon = serializers.FloatField(allow_null=True)
     lat = serializers.FloatField(allow_null=True)
-    status_text = serializers.CharField()
+    operating_status = serializers.DictField(help_text="In words, by language; blank if open.")
     synthetic = serializers.BooleanField()
+
+
+class FieldAssignmentSerializer(serializers.ModelSerializer):
+    asset = serializers.SerializerMethodField()
+
+    class Meta:
+        model = Assignment
+        fields = ["id", "asset_id", "asset", "kind", "scope", "event", "due_on", "note"]
+
+    @extend_schema_field(FieldAssetSerializer)
+    def get_asset(self, assignment: Assignment) -> dict:
+        return packs.summary(assignment.asset)
+
+
+class SessionSerializer(serializers.Serializer):
+    username = serializers.CharField()
+    name = serializers.CharField()
+    time = serializers.DateTimeField()
+    time_zone = serializers.CharField(help_text="In which a survey's date is reckoned.")
+    csrf_token = serializers.CharField(help_text="For a browser. A bearer token needs none.")
+    assignments = FieldAssignmentSerializer(many=True)
 
 
 class PackSerializer(FieldAssetSerializer):

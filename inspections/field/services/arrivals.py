@@ -59,7 +59,7 @@ def _store(actor: Actor, body: bytes, device_time: datetime | None) -> Arrival:
         text = json.dumps(json.loads(body), sort_keys=True, separators=(",", ":"))
     except (ValueError, RecursionError):
         text = body.decode(errors="backslashreplace").replace("\0", "\\x00")
-    new = Arrival(body=text, sent_by=user_of(actor))
+    new = Arrival(body=text, sent_by=user_of(actor), arrived_at=timezone.now())
     new.digest = hashlib.sha256(text.encode()).hexdigest()
     if device_time:
         new.clock_error_s = (new.arrived_at - device_time).total_seconds()

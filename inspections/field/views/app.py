@@ -83,7 +83,9 @@ def _phrases() -> dict[str, dict[str, str]]:
         str(found[1])
         for path in _files()
         if path.suffix == ".js"
-        for found in extract_from_file("javascript", path, {"t": None})
+        for found in extract_from_file(
+            "javascript", path, {"t": None}, options={"parse_template_string": True}
+        )
     }
     phrases = {}
     for language, _name in settings.LANGUAGES:

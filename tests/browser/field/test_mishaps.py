@@ -199,15 +199,16 @@ def test_two_inspectors_and_an_office_that_retires_a_component(
     tablet.sees("Received, awaiting approval")
 
 
-def test_the_storage_is_full(new_tablet):
-    tablet = new_tablet()
-    devtools = tablet.context.new_cdp_session(tablet.page)
-    tablet.fetch()
-    tablet.network.go_down()
+def test_the_storage_is_full(tablet):
+    tablet.switch_off()  # Chromium remembers for a while how much room there is
+    tablet.switch_on()
+    devtools, origin = tablet.context.new_cdp_session(tablet.page), {"origin": tablet.address}
+    used = devtools.send("Storage.getUsageAndQuota", origin)["usage"]
+    room = len(picture(1)["buffer"]) // 2
+    devtools.send("Storage.overrideQuotaForOrigin", origin | {"quotaSize": used + room})
     tablet.start()
     tablet.tap("Beam 1")
     tablet.tap("Spall")
-    devtools.send("Storage.overrideQuotaForOrigin", {"origin": tablet.address, "quotaSize": 1})
     tablet.add_photo(1)
     tablet.sees("This tablet's storage is full")
     tablet.shows("Unsent: 1 survey")
@@ -215,7 +216,7 @@ def test_the_storage_is_full(new_tablet):
         tablet.tap("Save the photos as files")
     assert rescued.value.path().read_bytes() == picture(1)["buffer"]
 
-    devtools.send("Storage.overrideQuotaForOrigin", {"origin": tablet.address})
+    devtools.send("Storage.overrideQuotaForOrigin", origin)
     tablet.tap("Try again")
     tablet.shows("Unsent: 1 survey, 0 of 1 photos received")
     tablet.tap(re.compile("Moderate"))

@@ -1,4 +1,5 @@
 import re
+from datetime import UTC, datetime, timedelta
 from io import BytesIO
 
 import pytest
@@ -49,6 +50,19 @@ def test_known_defects_are_the_same_worse_or_repaired(new_tablet, manager):
         ("KEL-W1-B02-AP01", "2", "1", "2015-01-01"),
     ]
     assert Finding.objects.get(grade="4").depth_cm == 3.5
+
+
+def test_a_bounced_tap_does_not_call_the_next_unit_sound(tablet):
+    tablet.start("Periodic inspection")
+    tablet.page.clock.pause_at(datetime.now(UTC) + timedelta(seconds=5))
+    tablet.tap("All sound")
+    expect(tablet.page.locator(".strip .current")).to_have_text("B02")
+    tablet.page.get_by_role("button", name="All sound").tap(force=True)
+    tablet.page.clock.resume()
+    tablet.tap("B01 ✓")
+    tablet.sees("1 of 2 units done")
+    tablet.tap("All sound")  # again, which takes it back
+    tablet.sees("0 of 2 units done")
 
 
 def test_one_of_two_like_defects_cannot_be_called_repaired_alone(new_tablet):

@@ -30,10 +30,10 @@ async function draw() {
 async function install() {
   const { serviceWorker } = navigator;
   if (!serviceWorker) return;
-  const updating = Boolean(serviceWorker.controller);
-  state.offlineReady = updating;
+  state.offlineReady = Boolean(serviceWorker.controller);
   serviceWorker.addEventListener("controllerchange", () => {
-    if (updating && !state.failed.size && !state.saving) location.reload();
+    const isUpdate = state.offlineReady;
+    if (isUpdate && !state.failed.size && !state.saving) location.reload();
     Object.assign(state, { offlineReady: true, update: null });
     announce("status");
   });
@@ -55,6 +55,8 @@ async function start() {
   on("changed", draw);
   for (const event of ["photos", "synced"]) on(event, () => shown.refresh?.(event));
   addEventListener("hashchange", () => draw().then(() => scrollTo(0, 0)));
+  // Another window may have changed the surveys.
+  document.addEventListener("visibilitychange", () => document.hidden || load().then(drawStatus, () => {}));
   addEventListener("beforeunload", (event) => (state.failed.size || state.saving) && event.preventDefault());
   await draw();
   install().catch(() => {}); // offline, or signed out: the installed version goes on

@@ -25,7 +25,9 @@ export async function load() {
     database.get("meta", "guide"),
     database.all("surveys"),
   ]);
-  Object.assign(state, { session, guide, surveys: new Map(surveys.map((s) => [s.id, s])) });
+  state.session ??= session;
+  state.guide ??= guide;
+  state.surveys = new Map(surveys.map((survey) => [survey.id, survey]));
 }
 
 export async function remember(name, value) {

@@ -9,7 +9,7 @@ import { LANGUAGES, chooseLanguage, language, t } from "./words.js";
 
 const OLD_MS = 24 * 3_600_000;
 const signIn = () => h("a.button", { href: document.body.dataset.signIn }, t("Sign in"));
-const saveToFile = () => button("", () => saveUnsent().catch((error) => alert(error)), t("Save unsent work to a file"));
+export const saveToFile = () => button("", () => saveUnsent().catch((error) => alert(error)), t("Save unsent work to a file"));
 
 function unsentText(surveys) {
   const unsent = surveys.filter((survey) => !isSent(survey));
@@ -94,5 +94,3 @@ export function drawStatus() {
   const place = document.getElementById("notices");
   if (place.textContent !== shown.textContent) fill(place, shown);
 }
-
-export { saveToFile };

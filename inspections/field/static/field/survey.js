@@ -13,12 +13,12 @@ const LARGEST = {
 };
 
 export function newSurvey(session, pack, choices) {
-  const { id, code, name, synthetic } = pack;
+  const { id, code, name, synthetic, operating_status } = pack;
   return {
     id: newId(),
     edition: 1,
     owner: session.username,
-    asset: { id, code, name, synthetic },
+    asset: { id, code, name, synthetic, operating_status },
     unit_ids: Object.fromEntries(pack.units.filter((u) => u.id).map((u) => [u.code, u.id])),
     finished: false,
     units: {}, // by code: "seen" or "unseen"

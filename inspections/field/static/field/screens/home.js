@@ -40,7 +40,7 @@ export async function homeScreen() {
     const late = each.due_on < clock.dayOf(clock.now());
     return h("a.item", { href: address("asset", each.asset_id) },
       h("span.grow", {},
-        h("strong", {}, each.asset),
+        h("strong", {}, assetName(each.asset)),
         h("small", {}, [guide().kinds[each.kind], each.event, each.note].filter(Boolean).join(" · ")),
       ),
       !has.has(each.asset_id) && h("span.tag.warning", {}, t("Not downloaded")),

@@ -2,12 +2,12 @@
 
 import { h } from "../dom.js";
 import { SIZES, gradeOf } from "../survey.js";
-import { guide, t } from "../words.js";
+import { guide, language, t } from "../words.js";
 
 export const assetName = (asset) => [
   `${asset.code} ${asset.name}`,
   asset.synthetic && h("span.tag", {}, t("Synthetic")),
-  asset.status_text && h("span.tag.alarm", {}, asset.status_text),
+  asset.operating_status[language()] && h("span.tag.alarm", {}, asset.operating_status[language()]),
 ];
 
 export const unitName = (code) => (code === "ALL" ? t("Whole bridge") : code);

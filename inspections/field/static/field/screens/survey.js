@@ -22,7 +22,7 @@ async function frameOf(survey) {
   const parts = { progress: h("small"), strip: h("nav.strip", { "aria-label": t("Units") }, [...stops.values()]), pane: h("div") };
   const element = h("div", {},
     h("div.row.head", {},
-      h("div.grow", {}, h("h1", {}, assetName({ ...pack, ...survey.asset })), parts.progress),
+      h("div.grow", {}, h("h1", {}, assetName(pack)), parts.progress),
       h("a.button", { href: address("survey", survey.id, "finish") }, t("Finish")),
     ),
     parts.strip,

@@ -8,6 +8,10 @@ import { answer, answerTo, faultOf, inScope, knownDefects } from "../survey.js";
 import { guide, t } from "../words.js";
 import { findingSummary, unitName } from "./parts.js";
 
+// The next unit's button appears under the finger. A glove's bounce must not call that unit sound.
+const BOUNCE_MS = 400;
+let steadyAt = 0;
+
 export function findingRow(survey, finding) {
   const fault = faultOf(survey, finding);
   const photos = survey.photos.filter((photo) => photo.finding_id === finding.id).length;
@@ -39,8 +43,8 @@ function componentButtons(surveyId, pack, unit) {
       h("button", { type: "button", onclick: () => add(key, n), "aria-label": `${components[key].name} ${n}` }, n)),
   );
   return [
-    makeup.filter(([, count]) => count > 1).map(numbered),
     h("div.row", {}, makeup.filter(([, count]) => count === 1).map(whole)),
+    makeup.filter(([, count]) => count > 1).map(numbered),
     h("div.row.minor", {}, makeup.filter(([, count]) => count === 0).map(whole)),
   ];
 }
@@ -60,13 +64,30 @@ export function unitPane(surveyId, pack, unit, markStrip) {
     go("survey", surveyId, ...(next ? ["unit", next.code] : ["finish"]));
   };
 
+  // A second tap on the same button takes the mark back.
   const mark = async (word) => {
+    if (performance.now() < steadyAt) return;
+    steadyAt = Infinity;
+    const undoing = current().units[unit.code] === word;
     const stored = await edit(surveyId, unit.code, (survey) => {
-      survey.units[unit.code] = word;
-      if (word === "seen") for (const each of open(survey)) answer(survey, each, "same", newId());
+      if (undoing) delete survey.units[unit.code];
+      else survey.units[unit.code] = word;
+      if (word === "seen" && !undoing) for (const each of open(survey)) answer(survey, each, "same", newId());
     });
-    if (stored) onward();
+    steadyAt = performance.now() + BOUNCE_MS;
+    if (stored && !undoing) onward();
+    else draw();
   };
+
+  function markButton(selector, word, text) {
+    const made = choice(selector, current().units[unit.code] === word, () => mark(word), text);
+    const wait = Math.min(steadyAt - performance.now(), BOUNCE_MS);
+    if (wait > 0) {
+      made.disabled = true;
+      setTimeout(() => { made.disabled = false; }, wait + 1);
+    }
+    return made;
+  }
 
   const reply = async (defect, word) => {
     const id = newId();
@@ -97,10 +118,7 @@ export function unitPane(surveyId, pack, unit, markStrip) {
       h("div.row.head", {},
         h("h2.grow", {}, unitName(unit.code)),
         survey.kind === "periodic"
-          ? [
-            choice(".primary", survey.units[unit.code] === "seen", () => mark("seen"), confirmation),
-            choice("", survey.units[unit.code] === "unseen", () => mark("unseen"), t("Not seen")),
-          ]
+          ? [markButton(".primary", "seen", confirmation), markButton("", "unseen", t("Not seen"))]
           : button("", onward, t("Next unit")),
       ),
       known.length > 0 && h("h3", {}, t("Known defects")),
