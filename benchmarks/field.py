@@ -190,7 +190,8 @@ def _begin_survey(page: Any, address: str) -> None:
             ["state", "survey", "database"].map((name) => import(`/static/field/${name}.js`)));
         const [id] = state.surveys.keys();
         const { defects } = await get("snapshots", id);
-        await edit(id, "all", (s) => defects.forEach((d) => answer(s, d, "same", crypto.randomUUID())));
+        const same = (survey, defect) => answer(survey, defect, "same", crypto.randomUUID());
+        await edit(id, "all", (survey) => defects.forEach((defect) => same(survey, defect)));
     }""")
 
 

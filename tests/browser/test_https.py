@@ -36,6 +36,7 @@ def test_behind_caddy_the_app_signs_in_installs_and_opens_offline(installation, 
     with socket.create_server(("127.0.0.1", 0)) as spare:
         port = spare.getsockname()[1]
     address = installation.env["CAISSON_PUBLIC_URL"] = f"https://{NAME}:{port}"
+    installation.run("migrate")
     installation.python(
         "from core.models import User; User.objects.create_superuser('admin', password='secret')"
     )
