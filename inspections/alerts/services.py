@@ -86,8 +86,9 @@ def _new_emergencies(inspections: Sequence[Inspection]) -> list[Finding]:
     series = [each.series for each in inspections]
     found = {_identity(each): each for each in _emergencies().filter(inspection__in=inspections)}
     # An approved revision may be a past record, which raised no alert but is known all the same.
+    revised = [each.series for each in inspections if each.revision > 1]
     approved = _emergencies().filter(
-        inspection__series__in=series, inspection__status=Status.APPROVED
+        inspection__series__in=revised, inspection__status=Status.APPROVED
     )
     known = {_identity(each): each.graded.severity for each in approved}
     for copy in ReportedFinding.objects.filter(alert__series__in=series).select_related("alert"):

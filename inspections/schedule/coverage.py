@@ -1,7 +1,6 @@
 """Which work an inspection or an assignment stands for, by its kind and scope."""
 
-from collections.abc import Callable, Set
-from itertools import product
+from collections.abc import Set
 
 from django.db.models import Q
 
@@ -39,8 +38,8 @@ def scope_for(work: Work) -> str:
     return next((scope for scope in _PARTS if _PARTS[scope] == parts), Scope.BOTH)
 
 
-def where(rule: Callable[[str, str], Work], activity: str) -> Q:
-    """One of the two rules above as a filter, for records that have a kind and a scope."""
-    pairs = product(InspectionKind, Scope)
-    chosen = (Q(kind=kind, scope=scope) for kind, scope in pairs if activity in rule(kind, scope))
-    return Q(Q(pk__in=[]), *chosen, _connector=Q.OR)
+def calling_for(activity: str) -> Q:
+    """`calls_for` as a filter for assignments."""
+    if scopes := [scope for scope, parts in _PARTS.items() if activity in parts]:
+        return Q(kind=InspectionKind.PERIODIC, scope__in=scopes)
+    return Q(kind=activity)

@@ -212,5 +212,5 @@ def _is_in_state(activity: Activity, state: str) -> Q:
 
 
 def _is_assigned(activity: Activity) -> Exists:
-    asked = coverage.where(coverage.calls_for, activity)
+    asked = coverage.calling_for(activity)
     return Exists(Assignment.objects.filter(asked, status__in=OUTSTANDING, asset=OuterRef("pk")))

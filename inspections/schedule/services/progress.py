@@ -4,11 +4,12 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
 
 from django.db import transaction
-from django.db.models import F, OuterRef, Q, Subquery
+from django.db.models import Q
 
 from assets.models import Asset
 from core import changes
 from core.access import Actor
+from inspections.choices import Status
 from inspections.models import Inspection
 from inspections.queries import latest_revisions
 from inspections.schedule import coverage
@@ -98,17 +99,20 @@ def remaining(
 
 
 def _note_last_dates(asset_ids: Collection[int]) -> None:
-    newest_first = latest_revisions().filter(asset=OuterRef("pk")).order_by("-date").values("date")
-    dates = {
-        f"{each}_on": Subquery(newest_first.filter(coverage.where(coverage.counts_for, each))[:1])
-        for each in INSPECTED
-    }
-    assets = Asset.objects.filter(pk__in=asset_ids).order_by().values(asset_id=F("pk"), **dates)
+    # `latest_revisions`, picked here: asked by status, a database without statistics reads every
+    # asset's inspections for each batch of a large load.
+    stored = Inspection.objects.filter(asset__in=asset_ids).order_by("revision")
+    rows = stored.values_list("series", "status", "asset_id", "date", "kind", "scope", named=True)
+    latest = {row.series: row for row in rows if row.status in (Status.SUBMITTED, Status.APPROVED)}
+    noted = {pk: LastInspected(asset_id=pk) for pk in asset_ids}
+    for row in sorted(latest.values(), key=lambda row: row.date):
+        for activity in coverage.counts_for(row.kind, row.scope) & set(INSPECTED):
+            setattr(noted[row.asset_id], f"{activity}_on", row.date)
     LastInspected.objects.bulk_create(
-        [LastInspected(**row) for row in assets],
+        noted.values(),
         update_conflicts=True,
         unique_fields=["asset"],
-        update_fields=list(dates),
+        update_fields=[f"{activity}_on" for activity in INSPECTED],
     )
 
 
