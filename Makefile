@@ -14,7 +14,7 @@ demo: $(INSTALLED)
 	exec $(BIN)/caisson serve --demo $(ARGS)
 
 test: $(DEV_INSTALLED)
-	$(BIN)/pytest $(ARGS)
+	$(BIN)/pytest --numprocesses logical --maxprocesses 4 --dist worksteal $(ARGS)
 
 # The same tests on a throwaway PostgreSQL and Redis.
 test-production: $(DEV_INSTALLED)

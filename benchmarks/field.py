@@ -159,7 +159,7 @@ def _in_the_browser(address: str, server: subprocess.Popen) -> None:
         taps: dict[str, list[float]] = {}
         for n in range(RUNS):
             for what, selector, text in (
-                ("a unit", ".strip a", f"P{10 * n + 5}"),
+                ("a unit", ".strip button", f"P{10 * n + 5}"),
                 ("a component", "button", "Pier and cap"),
                 ("a defect", "button", "Crack"),
                 ("a grade", "button", "D3 E2"),

@@ -12,8 +12,8 @@ USAGE = """\
 usage: caisson COMMAND [options]
 
   serve             start the web server, a worker and the scheduler (--demo adds sample data)
-  load              load a CSV file or a workbook of assets, units or findings
-  export            write assets, units, findings, conditions or repairs to a file
+  load              load a CSV file or a workbook of assets, units, findings or readings
+  export            write the register, findings, conditions, repairs and more to a file
   assess            run a scenario earthquake
   report            write an inspection's report as a PDF or a workbook
   recompute         recompute every grade and index from the approved inspections

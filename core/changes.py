@@ -1,6 +1,7 @@
 """Saving records together with their lines in the change log. Call these in a transaction."""
 
 from collections.abc import Iterator, Sequence
+from functools import cache
 from typing import Any, TypeVar
 
 from django.apps import apps
@@ -21,11 +22,12 @@ def key(record: models.Model) -> str:
 
 
 def snapshot(record: models.Model) -> Snapshot:
-    return {
-        field.name: field.value_from_object(record)
-        for field in record._meta.concrete_fields
-        if field.name not in _NEVER_LOGGED
-    }
+    return {name: getattr(record, attribute) for name, attribute in _logged_fields(type(record))}
+
+
+@cache
+def _logged_fields(model: type[models.Model]) -> list[tuple[str, str]]:
+    return [(f.name, f.attname) for f in model._meta.concrete_fields if f.name not in _NEVER_LOGGED]
 
 
 def line(
@@ -39,7 +41,10 @@ def line(
     """An unsaved log line with the fields that differ from `before` (None: a new record)."""
     now = {} if event == Change.Event.DELETED else snapshot(record)
     was = before or {}
-    differing = [name for name in now | was if _value(now, name) != _value(was, name)]
+    if was:
+        differing = [name for name in now | was if _value(now, name) != _value(was, name)]
+    else:  # the same, and quicker for the many new records of a load
+        differing = [name for name, value in now.items() if value is not None and value != ""]
     logged = record if isinstance(record, Logged) else None
     return Change(
         username=actor.get_username(),

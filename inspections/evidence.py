@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field
 from datetime import date
-from functools import cache
+from functools import cache, cached_property
 from typing import Any, NamedTuple
 
 from django.db.models import Q
@@ -72,10 +72,19 @@ class Evidence:
         return [self._survey(each) for each in self.inspections if each.scheme == scheme]
 
     def add_removal(self, pk: int, day: date, unit: str, key: str, number: int) -> None:
-        if catalogue.COMPONENTS[key].per_bridge:  # numbered by its unit, as in `_observations`
-            position = 1 + [each.code for each in self.units].index(unit)
-            unit, number = WHOLE_BRIDGE, UNNUMBERED if unit == WHOLE_BRIDGE else position
+        if catalogue.COMPONENTS[key].per_bridge:
+            unit, number = WHOLE_BRIDGE, self._places[unit]
         self.works.append(Removal(pk, day, (unit, key), number))
+
+    @cached_property
+    def _codes(self) -> dict[int | None, str]:
+        return {unit.id: unit.code for unit in self.units}
+
+    @cached_property
+    def _places(self) -> dict[str, int]:
+        """An item that is rated per bridge is one group, whose members are the units it lies on."""
+        numbers = {unit.code: position for position, unit in enumerate(self.units, 1)}
+        return numbers | {WHOLE_BRIDGE: UNNUMBERED}
 
     def _survey(self, inspection: _InspectionRow) -> Survey:
         observations = list(self._observations(inspection))
@@ -88,15 +97,13 @@ class Evidence:
     def _observations(self, inspection: _InspectionRow) -> Iterator[Observation]:
         # As shipped: which findings are one defect must not change with the settings.
         read_grade, day = SCHEMES[inspection.scheme].grade, inspection.date
-        codes = {unit.id: unit.code for unit in self.units}
-        places = {unit.code: position for position, unit in enumerate(self.units, 1)}
-        is_bridge = self.kind == Kind.BRIDGE
+        codes, places, is_bridge = self._codes, self._places, self.kind == Kind.BRIDGE
         for row in self.findings.get(inspection.id, ()):
             _inspection, pk, unit_id, key, number, defect, location, code, area, length, n = row
             unit, grade = codes[unit_id], read_grade(code)
             of_whole = is_bridge and unit == WHOLE_BRIDGE
             if catalogue.COMPONENTS[key].per_bridge:
-                where = [(unit, WHOLE_BRIDGE, UNNUMBERED if of_whole else places[unit])]
+                where = [(unit, WHOLE_BRIDGE, places[unit])]
             elif of_whole:  # "no restrainers", said once, holds for every pier
                 least = 1 if grade.level else 0
                 having = (u.code for u in self.units if u.members.get(key, -1) >= least)

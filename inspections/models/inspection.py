@@ -75,7 +75,12 @@ class Inspection(Logged):
         verbose_name = _("inspection")
         verbose_name_plural = _("inspections")
         ordering = ["-date", "-id"]
-        indexes = [models.Index(fields=["status", "date"]), models.Index(fields=["date"])]
+        indexes = [
+            models.Index(fields=["status", "date"]),
+            models.Index(fields=["date"]),
+            # Or SQLite finds an asset's approved inspections by reading all that are approved.
+            models.Index(fields=["asset", "status"]),
+        ]
         constraints = [
             models.UniqueConstraint("series", "revision", name="inspection_revision_unique"),
             models.UniqueConstraint(

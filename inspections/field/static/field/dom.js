@@ -25,8 +25,12 @@ export const labelled = (text, input) => h("label.field", {}, h("span", {}, text
 
 export const address = (...parts) => `#/${parts.map(encodeURIComponent).join("/")}`;
 
-export function go(...parts) {
-  location.hash = address(...parts);
+export const go = (...parts) => visit(address(...parts));
+
+// Quicker than setting `location.hash`, which has the browser look for an anchor first.
+export function visit(hash) {
+  if (hash !== location.hash) history.pushState(null, "", hash);
+  dispatchEvent(new Event("hashchange"));
 }
 
 export function download(blob, name) {

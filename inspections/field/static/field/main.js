@@ -1,4 +1,4 @@
-import { fill, h } from "./dom.js";
+import { fill, h, visit } from "./dom.js";
 import { assetScreen } from "./screens/asset.js";
 import { findScreen } from "./screens/find.js";
 import { homeScreen } from "./screens/home.js";
@@ -23,7 +23,6 @@ async function draw() {
   shown = screen;
   document.documentElement.lang = language();
   if (main.firstChild !== screen.element) fill(main, screen.element);
-  screen.shown?.();
   drawStatus();
 }
 
@@ -54,7 +53,13 @@ async function start() {
   on("status", drawStatus);
   on("changed", draw);
   for (const event of ["photos", "synced"]) on(event, () => shown.refresh?.(event));
-  addEventListener("hashchange", () => draw().then(() => scrollTo(0, 0)));
+  addEventListener("hashchange", () => draw(scrollTo(0, 0)));
+  document.addEventListener("click", (event) => {
+    const link = event.target.closest("a[href^='#/']");
+    if (!link) return;
+    event.preventDefault();
+    visit(link.hash);
+  });
   // Another window may have changed the surveys.
   document.addEventListener("visibilitychange", () => document.hidden || load().then(drawStatus, () => {}));
   addEventListener("beforeunload", (event) => (state.failed.size || state.saving) && event.preventDefault());

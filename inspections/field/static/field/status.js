@@ -65,6 +65,11 @@ function* notices(surveys, atHome) {
   }
 }
 
+function say(id, text) {
+  const element = document.getElementById(id);
+  if (element.textContent !== text) element.textContent = text; // a screen reader repeats a change
+}
+
 export function drawStatus() {
   const surveys = [...state.surveys.values()];
   const links = { sending: t("Sending…"), offline: t("No connection"), signed_out: t("Signed out") };
@@ -86,9 +91,9 @@ export function drawStatus() {
     );
   }
   bar.classList.toggle("unsent", !surveys.every(isSent));
-  fill(document.getElementById("unsent"), unsentText(surveys));
+  say("unsent", unsentText(surveys));
   const facts = [state.session?.name, links[state.link], surveys.length > 0 && saved];
-  fill(document.getElementById("link"), facts.filter(Boolean).join(" · "));
+  say("link", facts.filter(Boolean).join(" · "));
 
   const shown = h("div", {}, [...notices(surveys, location.hash.length < 3)]);
   const place = document.getElementById("notices");

@@ -1,7 +1,7 @@
 // A survey's frame: the strip of its units, above a unit, a finding or the last step.
 
 import * as database from "../database.js";
-import { address, fill, h } from "../dom.js";
+import { address, button, fill, go, h } from "../dom.js";
 import { state } from "../state.js";
 import { language, t } from "../words.js";
 import { findingPane } from "./finding.js";
@@ -10,6 +10,7 @@ import { assetName, surveyTitle, unitName } from "./parts.js";
 import { unitPane } from "./unit.js";
 
 const SIGNS = { seen: "✓", unseen: "?", begun: "•", left: "" };
+const STRETCH = 12; // as in field.css
 let frame = null; // kept between taps: a long bridge has hundreds of units
 
 async function frameOf(survey) {
@@ -17,9 +18,13 @@ async function frameOf(survey) {
   if (frame?.key === key) return frame;
   const pack = await database.get("snapshots", survey.id);
   const stops = new Map(pack.units.map(({ code }) => [
-    code, h("a", { href: address("survey", survey.id, "unit", code) }, unitName(code)),
+    code, button("", () => go("survey", survey.id, "unit", code), unitName(code)),
   ]));
-  const parts = { progress: h("small"), strip: h("nav.strip", { "aria-label": t("Units") }, [...stops.values()]), pane: h("div") };
+  // In stretches, so that the browser can leave alone those that are out of sight.
+  const all = [...stops.values()];
+  const stretches = Array.from({ length: Math.ceil(all.length / STRETCH) }, (_, n) =>
+    h("div", {}, all.slice(n * STRETCH, (n + 1) * STRETCH)));
+  const parts = { progress: h("small"), strip: h("nav.strip", { "aria-label": t("Units") }, stretches), pane: h("div") };
   const element = h("div", {},
     h("div.row.head", {},
       h("div.grow", {}, h("h1", {}, assetName(pack)), parts.progress),
@@ -64,6 +69,10 @@ export async function surveyScreen(id, part, key) {
   else pane = finding ? findingPane(id, finding.id, unit) : unitPane(id, view.pack, unit, mark);
   mark();
   fill(view.pane, pane.element);
-  const shown = () => view.strip.querySelector(".current")?.scrollIntoView({ inline: "center", block: "nearest" });
-  return { element: view.element, refresh: pane.refresh, shown };
+  const stop = view.stops.get(unit?.code);
+  if (stop !== view.centred || !view.element.isConnected) {
+    view.centred = stop;
+    requestAnimationFrame(() => stop?.scrollIntoView({ inline: "center", block: "nearest" }));
+  }
+  return { element: view.element, refresh: pane.refresh };
 }
