@@ -25,7 +25,7 @@ from demo import freeway
 from demo.loading import load_rows
 from inspections.choices import InspectionKind, Status
 from inspections.models import Finding, Inspection
-from inspections.services import conditions
+from inspections.services import conditions, workflow
 from ratings.schemes import schemes_for
 
 BRIDGES, HARBOUR_STRUCTURES, FINDINGS = 30_000, 400, 1_000_000
@@ -49,8 +49,9 @@ def install(multiple: float = 1, seed: int = 1) -> None:
     for start in range(0, len(assets), BATCH):
         batch = assets[start : start + BATCH]
         with transaction.atomic(), parameters.pinned():
-            _inspect(random, batch, shares[start : start + BATCH])
+            inspections = _inspect(random, batch, shares[start : start + BATCH])
             conditions.refresh(asset.pk for asset in batch)
+            workflow.announce(OPERATOR, inspections)
 
 
 def _install_harbours(random: Random, count: int) -> None:
@@ -74,7 +75,7 @@ def _shares(sizes: Sequence[int], multiple: float) -> list[int]:
     return [end - start for start, end in pairwise(ends)]
 
 
-def _inspect(random: Random, assets: Sequence[Asset], shares: Sequence[int]) -> None:
+def _inspect(random: Random, assets: Sequence[Asset], shares: Sequence[int]) -> list[Inspection]:
     stored = {(u.asset_id, u.code): u for u in Unit.objects.filter(asset__in=assets).order_by()}
     inspections, findings = [], []
     for asset, share in zip(assets, shares, strict=True):
@@ -97,6 +98,7 @@ def _inspect(random: Random, assets: Sequence[Asset], shares: Sequence[int]) -> 
     for model, records in ((Unit, units), (Component, components), (Inspection, inspections)):
         model._base_manager.bulk_create(records, batch_size=BATCH)  # type: ignore[arg-type]
     Finding.objects.bulk_create(findings, batch_size=BATCH)
+    return inspections
 
 
 class _Places:

@@ -60,7 +60,10 @@ class Defect(models.Model):
 
     class Meta:
         ordering = ["id"]
-        indexes = [models.Index(fields=["status", "urgency"]), models.Index(fields=["asset", "status"])]
+        indexes = [
+            models.Index(fields=["status", "urgency"]),
+            models.Index(fields=["asset", "status"]),
+        ]
 
     def __str__(self) -> str:
         return f"{self.latest.component.full_code} {self.latest.get_defect_display()}"
