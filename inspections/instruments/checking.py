@@ -7,6 +7,7 @@ from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
 
 from assets import catalogue
 from assets.codes import unit_code
@@ -38,7 +39,8 @@ def check(
         except ValidationError as error:
             for name, causes in error.message_dict.items():
                 number = values.get(name)
-                quoted = f"{as_text(number)}: " if isinstance(number, int | float) else ""
+                colon = pgettext("after a label", ": ")
+                quoted = as_text(number) + colon if isinstance(number, int | float) else ""
                 problems += [Problem(index, name, quoted + cause) for cause in causes]
     at_place = defaultdict(list)
     for index, reading in readings.items():

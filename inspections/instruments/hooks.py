@@ -40,12 +40,15 @@ def _of_asset(request: HttpRequest, asset: Asset) -> dict[str, Any] | None:
     if recorded[SurveyKind.THICKNESS]:
         steel = context["steel"] = queries.latest_thickness(asset)
         context["unknown_lives"] = sum(p.corrosion.remaining_years is None for p in steel)
+        context["steel_in_doubt"] = any(point.doubts for point in steel)
     return context
 
 
-def _surveys(asset: Asset) -> Iterator[history.Event]:
+def _events(asset: Asset) -> Iterator[history.Event]:
     for survey in asset.surveys.all():
         yield history.Event(survey.date, survey.get_kind_display(), survey.get_absolute_url())
+    for report in asset.instrument_reports.all():
+        yield history.Event(report.date, report.instrument, report.get_absolute_url())
 
 
 navigation.add(
@@ -53,5 +56,5 @@ navigation.add(
         38, _("Instruments"), "instruments:surveys", under="inspections:inspections"
     )
 )
-history.supply(_surveys)
+history.supply(_events)
 panels.add("asset", panels.Panel(40, "instruments/asset_panel.html", _of_asset))

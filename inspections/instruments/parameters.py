@@ -23,6 +23,21 @@ LIMITS = parameters.register(
     )
 )
 
+PLAUSIBLE = parameters.register(
+    Group(
+        "plausible-changes",
+        _("Instruments"),
+        _("Plausible changes between surveys"),
+        _("A reading that differs by more from the point's previous one is marked to be checked."),
+        [
+            Parameter("rise_mm", _("Rise of a level (mm)"), 100, parameters.number(1, 10_000)),
+            Parameter("fall_mm", _("Fall of a level (mm)"), 300, parameters.number(1, 10_000)),
+            Parameter("gain_mm", _("Gain in thickness (mm)"), 1, parameters.number(0, 50)),
+            Parameter("loss_pct", _("Loss of thickness (per cent)"), 30, parameters.number(1, 100)),
+        ],
+    )
+)
+
 
 def protection_limit(electrode: str) -> Limit:
     return limit_for(electrode, LIMITS.values())

@@ -37,7 +37,10 @@ def movement(levels: Levels) -> SafeString | None:
     for point in levels.fastest_first[: svg.MOST_SERIES]:
         start = point.readings[0].value
         moved = [(as_year(day), 1000 * (level - start)) for day, level in point.by_date.items()]
-        series.append(Series(point.where.label, moved))
+        label = point.where.label
+        if point.doubts:
+            label = _("To check: %(point)s") % {"point": label}
+        series.append(Series(label, moved))
     if not series:
         return None
     change = Axis(_("Change in elevation (mm)"), least_span=10)

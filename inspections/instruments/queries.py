@@ -11,6 +11,7 @@ from core import changes
 from core.models import Change
 from inspections.instruments import results
 from inspections.instruments.choices import SurveyKind
+from inspections.instruments.doubts import Doubt
 from inspections.instruments.models import READINGS, InstrumentReport, PointReading, Survey
 
 SURVEYS = Survey.objects.select_related("asset__site")
@@ -57,6 +58,12 @@ def latest_thickness(asset: Asset) -> list[results.SteelPoint]:
     found = results.points(history(asset, SurveyKind.THICKNESS))
     steel = [results.SteelPoint(point.where, point.readings, asset.year_built) for point in found]
     return sorted(steel, key=lambda point: point.urgency)
+
+
+def doubts_about(survey: Survey) -> list[Doubt]:
+    """Of a survey of levels or of thickness."""
+    found = results.doubts_in(history(survey.asset, survey.kind))
+    return [doubt for doubt in found if doubt.concerns(survey)]
 
 
 def with_ranges(surveys: QuerySet[Survey]) -> QuerySet[Survey]:

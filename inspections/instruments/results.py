@@ -11,17 +11,21 @@ from math import inf
 from typing import Any
 
 from django.utils import timezone
+from django.utils.translation import gettext as _
 
 from assets.codes import natural_order
 from core.text import fold
 from inspections.instruments.choices import Electrode
+from inspections.instruments.doubts import Doubt, doubts_of
 from inspections.instruments.methods import places
 from inspections.instruments.methods.corrosion import TYPICAL_MM_PER_YEAR, Corrosion, corrosion
 from inspections.instruments.methods.protection import Limit
 from inspections.instruments.methods.settlement import Settlement, settlement
 from inspections.instruments.methods.trend import as_year
 from inspections.instruments.models import PotentialReading, Reading, Survey
-from inspections.instruments.parameters import protection_limit
+from inspections.instruments.parameters import PLAUSIBLE, protection_limit
+
+_NAMED_IN_A_WARNING = 10
 
 
 @dataclass
@@ -38,6 +42,10 @@ class Point:
     @property
     def by_date(self) -> dict[date, float]:
         return {reading.survey.date: reading.value for reading in self.readings}
+
+    @cached_property
+    def doubts(self) -> list[Doubt]:
+        return doubts_of(self.readings, PLAUSIBLE.values())
 
     def stated(self, name: str) -> Any:
         """A fact of the point, from the latest survey that gives it."""
@@ -56,6 +64,28 @@ def points(readings: Sequence[Reading]) -> list[Point]:
     for reading in readings:
         found[same[reading.place]].append(reading)
     return [Point(described[place], taken) for place, taken in found.items()]
+
+
+def doubts_in(readings: Sequence[Reading]) -> list[Doubt]:
+    """Of an asset's levels or thicknesses, oldest first. They need not be saved."""
+    on_datum = defaultdict(list)
+    for reading in readings:
+        on_datum[fold(reading.survey.datum)].append(reading)
+    return [doubt for same in on_datum.values() for p in points(same) for doubt in p.doubts]
+
+
+def new_histories(readings: Sequence[Reading]) -> dict[date, str]:
+    """A warning for each survey with points that the earlier ones lack: a name may be mistyped."""
+    new = defaultdict(list)
+    for first in (point.readings[0] for point in points(readings)):
+        if first.survey.date > readings[0].survey.date:
+            new[first.survey.date].append(first.label)
+    said = _("No earlier survey has these points, so they start a new history: %(points)s.")
+    return {day: said % {"points": _some(labels)} for day, labels in new.items()}
+
+
+def _some(labels: Sequence[str]) -> str:
+    return "; ".join(labels[:_NAMED_IN_A_WARNING]) + "…" * (len(labels) > _NAMED_IN_A_WARNING)
 
 
 class LevelPoint(Point):
@@ -93,10 +123,21 @@ class Levels:
     def other_datums(self) -> list[str]:
         return list({fold(survey.datum): survey.datum for survey in self.left_out}.values())
 
+    @property
+    def doubts(self) -> list[Doubt]:
+        return [doubt for point in self.points for doubt in point.doubts]
+
+    @property
+    def has_rates(self) -> bool:
+        return any(point.settlement for point in self.points)
+
     @cached_property
     def fastest_first(self) -> list[LevelPoint]:
-        rated = [(p.settlement.rate_mm_per_year, p) for p in self.points if p.settlement]
-        return [point for _rate, point in sorted(rated, key=lambda pair: -pair[0])]
+        """The points that are sinking."""
+        rated = [(p.settlement, p) for p in self.points if p.settlement and p.settlement.is_sinking]
+        return [
+            point for _moved, point in sorted(rated, key=lambda pair: -pair[0].rate_mm_per_year)
+        ]
 
     @property
     def worst(self) -> LevelPoint | None:
@@ -107,7 +148,8 @@ class Levels:
     def deepest(self) -> LevelPoint | None:
         """The point that has sunk most."""
         totals = [(p.settlement.total_mm, p) for p in self.points if p.settlement]
-        return max(totals, key=lambda pair: pair[0])[1] if totals else None
+        total, point = max(totals, key=lambda pair: pair[0], default=(0, None))
+        return point if total > 0 else None
 
 
 @dataclass

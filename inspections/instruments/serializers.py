@@ -108,6 +108,9 @@ class PointResultSerializer(serializers.Serializer):
     point = serializers.CharField(source="where.point")
     unit = serializers.CharField(source="where.unit.code", **_UNKNOWN)
     date = serializers.DateField(source="latest.survey.date", help_text="Of the latest reading.")
+    doubts = serializers.ListField(
+        child=serializers.CharField(), help_text="Implausible readings that its figures include."
+    )
 
 
 class LevelPointSerializer(PointResultSerializer):

@@ -84,6 +84,7 @@ def _levels(request: HttpRequest, asset: Asset) -> dict[str, Any]:
         raise Http404
     return {
         "levels": levels,
+        "doubts": levels.doubts,
         "most_series": MOST_SERIES,
         "profile": plots.profile(levels),
         "movement": plots.movement(levels),
@@ -105,6 +106,7 @@ def _thickness(request: HttpRequest, asset: Asset) -> dict[str, Any]:
     chosen = next((p for p in points if str(p.where.pk) == request.GET.get("point")), points[0])
     return {
         "points": points,
+        "doubts": [doubt for point in points for doubt in point.doubts],
         "chosen": chosen,
         "plot": plots.thickness(chosen),
         "below_required": sum(bool(point.corrosion.below_required) for point in points),
@@ -136,8 +138,10 @@ def survey_detail(request: HttpRequest, pk: int) -> HttpResponse:
         context |= {"protection": protection, "map": plots.potential_map(protection)}
     else:
         given = [c for c in columns if any(each.given(c.name) is not None for each in readings)]
-        rows = [[shown(c, each.given(c.name)) for c in given] for each in readings]
-        context |= {"columns": given, "rows": rows}
+        doubts = queries.doubts_about(survey)
+        doubted = {reading for doubt in doubts for reading in (doubt.reading, doubt.previous)}
+        rows = [([shown(c, r.given(c.name)) for c in given], r in doubted) for r in readings]
+        context |= {"columns": given, "rows": rows, "doubts": doubts}
     return render(request, "instruments/survey_detail.html", context)
 
 
@@ -160,7 +164,12 @@ class SurveyEdit(FormPage):
         return super().get_form_kwargs() | {"instance": survey}
 
     def save(self, form: SurveyForm) -> Survey:
-        return services.save_survey(self.request.user, form.record(), form.rows)
+        survey = services.save_survey(self.request.user, form.record(), form.rows)
+        if survey.kind != SurveyKind.POTENTIALS:
+            new = results.new_histories(queries.history(survey.asset, survey.kind))
+            if survey.date in new:
+                messages.warning(self.request, new[survey.date])
+        return survey
 
 
 @require_POST

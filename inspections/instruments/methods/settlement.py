@@ -12,6 +12,10 @@ class Settlement:
     total_mm: float  # from the first level to the latest
     rate_mm_per_year: float  # by least squares through all the levels
 
+    @property
+    def is_sinking(self) -> bool:
+        return self.rate_mm_per_year > 0 and self.total_mm >= 0
+
 
 def settlement(elevations_m: Mapping[date, float]) -> Settlement | None:
     """The elevations must be on one datum. None with fewer than two dates."""

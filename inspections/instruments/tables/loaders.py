@@ -26,8 +26,6 @@ from inspections.instruments.choices import Electrode, SurveyKind
 from inspections.instruments.models import READINGS, PointReading, Reading, Survey
 from inspections.instruments.tables import columns, grid
 
-_NAMED_IN_A_WARNING = 10
-
 
 class SurveyOptions(AssetOptions):
     field_order = ["site", "asset", "date", "datum", "electrode"]
@@ -65,6 +63,7 @@ class Draft:
     survey: Survey
     readings: list[Reading]
     rows: list[Row]
+    read_from: list[Row]  # the row of each reading
 
 
 class SurveyLoader(RegisterLoader):
@@ -109,18 +108,17 @@ class SurveyLoader(RegisterLoader):
         return {self.usual_asset}
 
     def add_warnings(self, drafts: list[Draft], stored: list[Reading]) -> None:
-        """Warn of points that the asset's other surveys lack: each may be a slip in a name."""
+        """Warn of what may be slips: points that are new, and readings that are implausible."""
         readings = [*stored, *(reading for draft in drafts for reading in draft.readings)]
         readings.sort(key=lambda reading: reading.survey.date)
-        starts = [point.readings[0] for point in results.points(readings)]
-        cause = _("No earlier survey has these points, so they start a new history: %(points)s.")
+        new = results.new_histories(readings)
         for draft in drafts:
-            new = [reading.label for reading in starts if reading.survey is draft.survey]
-            if new and draft.survey.date > readings[0].survey.date:
-                named = "; ".join(new[:_NAMED_IN_A_WARNING]) + "…" * (
-                    len(new) > _NAMED_IN_A_WARNING
-                )
-                self.table.warn(draft.rows[0], "", cause % {"points": named})
+            if warning := new.get(draft.survey.date):
+                self.table.warn(draft.rows[0], "", warning)
+        rows = {id(r): row for d in drafts for r, row in zip(d.readings, d.read_from, strict=True)}
+        for doubt in results.doubts_in(readings):
+            if row := rows.get(id(doubt.reading)) or rows.get(id(doubt.previous)):
+                self.table.warn(row, doubt.reading.measure, str(doubt))
 
     def _draft(self, asset: Asset, rows: list[Row]) -> Draft | None:
         if "date" not in rows[0].values:
@@ -137,8 +135,10 @@ class SurveyLoader(RegisterLoader):
         except ValidationError as error:
             self.table.fail_fields(rows[0], error)
             self._fail_with_the_first(rows)
-        good = [reading for index, reading in readings.items() if not entries[index].row.bad]
-        return Draft(survey, good, rows) if good else None
+        good = [index for index in readings if not entries[index].row.bad]
+        if not good:
+            return None
+        return Draft(survey, [readings[i] for i in good], rows, [entries[i].row for i in good])
 
     def _report(self, entries: list[Entry], problems: list[checking.Problem]) -> None:
         faults = {}  # each once: a grid's line has one depth for all of its readings
