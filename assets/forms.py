@@ -10,6 +10,8 @@ from assets.models import Asset, Component, StatusChange, Unit
 from assets.models.status import USUAL_LOAD_UNITS
 from assets.models.unit import COUNTED_APART, most_members
 from core.forms import DateInput, FilesField, RecordForm
+from core.tables.cells import Year
+from core.tables.loading import CellField
 
 _Sections = list[tuple[Any, list[forms.BoundField]]]
 
@@ -41,6 +43,20 @@ class TrimmedForm(forms.ModelForm):
         self.fields[name].choices = [("", blank), *listed]
 
 
+class YearField(CellField):
+    """A year of either calendar, read as a file's is."""
+
+    def __init__(self, *, label: Any, help_text: Any, **_of_an_integer: Any) -> None:
+        super().__init__(Year(), label=label, help_text=help_text)
+        self.widget.attrs["placeholder"] = _("1996, or ROC year 85")
+
+    def has_changed(self, initial: Any, data: Any) -> bool:
+        try:
+            return self.clean(data) != initial
+        except forms.ValidationError:
+            return True
+
+
 class KindsSelect(forms.Select):
     """Each option names the kinds of asset that it is for: see `asset_form.js`."""
 
@@ -56,6 +72,7 @@ class AssetForm(TrimmedForm, RecordForm):
     class Meta:
         model = Asset
         fields = ASSET_FIELDS
+        field_classes = dict.fromkeys(("year_built", "design_year", "price_year"), YearField)
         widgets = {
             "notes": forms.Textarea({"rows": 3}),
             **dict.fromkeys(inventory.CHOSEN, KindsSelect),
@@ -94,6 +111,7 @@ class UnitForm(TrimmedForm, RecordForm):
     class Meta:
         model = Unit
         fields = UNIT_FIELDS
+        field_classes = {"year_built": YearField}
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)

@@ -32,14 +32,22 @@ class Event:
 
 
 Source = Callable[[Asset], Iterable[Event]]
-_sources: list[Source] = []
+_sources: dict[Source, bool] = {}
 
 
-def supply(source: Source) -> None:
-    _sources.append(source)
+def supply(source: Source, *, in_service: bool = True) -> None:
+    """`in_service`: its events took place on the structure, so a retirement cannot precede them."""
+    _sources[source] = in_service
 
 
 def of(asset: Asset) -> list[Event]:
     """Newest first."""
     events = (event for source in _sources for event in source(asset))
     return sorted(events, key=lambda event: event.moment, reverse=True)
+
+
+def last_in_service(asset: Asset) -> Event | None:
+    """The latest event that shows the asset to have been in service."""
+    sources = (source for source, in_service in _sources.items() if in_service)
+    events = (event for source in sources for event in source(asset))
+    return max(events, key=lambda event: event.moment, default=None)

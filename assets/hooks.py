@@ -25,4 +25,4 @@ def _stock(request: HttpRequest, site: Site) -> dict[str, Any]:
 navigation.add(navigation.MenuEntry(20, _("Register"), "assets:assets"))
 panels.add("site", panels.Panel(10, "assets/site_panel.html", _stock))
 for source in (events.status_changes, events.attachments, events.edits, events.built):
-    history.supply(source)
+    history.supply(source, in_service=False)  # the register may be written up long afterwards

@@ -26,7 +26,7 @@ def change_of_spans(asset: Asset, was: Snapshot) -> list[Unit]:
     units = list(asset.units.all())
     surplus = [unit for unit in units if asset.spans != was["spans"] and _lies_beyond(unit)]
     if needed := [unit.code for unit in surplus if _has_records(unit)]:
-        cause = _("With %(spans)d spans there is no %(units)s, which findings or files refer to.")
+        cause = _("A %(spans)d-span bridge has no %(units)s, which findings or files refer to.")
         name = "span_layout" if asset.span_layout else "spans"
         raise ValidationError({name: cause % {"spans": asset.spans, "units": ", ".join(needed)}})
     if differing := [unit.code for unit in units if unit.contradicts_layout()]:
@@ -37,7 +37,7 @@ def change_of_spans(asset: Asset, was: Snapshot) -> list[Unit]:
 
 def place_of_unit(unit: Unit) -> None:
     if _lies_beyond(unit):
-        cause = _("The bridge has %(spans)d spans, and so no %(unit)s. Change its spans first.")
+        cause = _("A %(spans)d-span bridge has no %(unit)s. Change its spans first.")
         raise ValidationError({"code": cause % {"spans": unit.asset.spans, "unit": unit.code}})
 
 

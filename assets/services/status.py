@@ -7,6 +7,7 @@ from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from assets import history
 from assets.choices import ServiceEvent
 from assets.models import Asset, StatusChange
 from assets.services.register import announce
@@ -47,6 +48,15 @@ def _check_turn(asset: Asset, change: StatusChange) -> None:
         raise ValidationError(_("This asset is not retired."))
     if change.status != ServiceEvent.RETIRED and change.date != timezone.localdate():
         raise ValidationError({"date": _("Only a retirement can be dated in the past.")})
+    if change.status == ServiceEvent.RETIRED:
+        _check_history(asset, change)
+
+
+def _check_history(asset: Asset, retirement: StatusChange) -> None:
+    last = history.last_in_service(asset)
+    if last and last.moment.date() > retirement.date:
+        cause = _("The asset has a later record, of %(date)s: %(event)s. Give that day or later.")
+        raise ValidationError({"date": cause % {"date": last.day, "event": last.text}})
 
 
 def _effects(change: StatusChange) -> dict[str, Any]:

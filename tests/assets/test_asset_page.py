@@ -70,7 +70,7 @@ def test_the_timeline_joins_the_registers_events_with_other_apps(
     def surveys(asset):
         return [history.Event(dt.date(2001, 2, 3), "Survey", "/x/", Mark("AA", 4, "Worst"))]
 
-    monkeypatch.setattr(history, "_sources", [*history._sources])
+    monkeypatch.setattr(history, "_sources", {**history._sources})
     history.supply(surveys)
     edit(f"/assets/{wharf.pk}/edit/", year_built=1988)
     edit(f"/assets/{wharf.pk}/status/", status="closed", reason="Typhoon")

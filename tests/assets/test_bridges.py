@@ -68,7 +68,7 @@ def test_the_foundation_structure_gives_its_depth_and_cannot_contradict_it(bridg
 @pytest.mark.parametrize("finding", ["S4,girder,crack,2222", "P3,pier,crack,2222"])
 def test_spans_with_findings_cannot_be_taken_away(bridge, rate, edit, api, manager, finding):
     rate(finding)
-    cause = f"With 3 spans there is no {finding[:2]}"
+    cause = f"A 3-span bridge has no {finding[:2]}"
     assert cause in refusal("assets", relay("span_layout", "3@40"))[0]
     assert cause in edit(f"/assets/{bridge.pk}/edit/", span_layout="3@40").text
     patched = api(manager).patch(f"/api/v1/assets/{bridge.pk}/", {"span_layout": "", "spans": 3})
@@ -92,7 +92,7 @@ def test_a_span_that_nothing_refers_to_goes_with_the_layout(bridge, rate, edit, 
 def test_a_unit_cannot_contradict_the_layout(bridge):
     units = "site,asset,unit,length_m\nKEL,B1,"
     assert "makes S2 42.5 m long" in refusal("units", units + "S2,40")[0]
-    assert "column unit: The bridge has 4 spans, and so no P4" in refusal("units", units + "P4,")[0]
+    assert "column unit: A 4-span bridge has no P4" in refusal("units", units + "P4,")[0]
 
 
 def test_a_layout_cannot_contradict_a_units_own_length(site):

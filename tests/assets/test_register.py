@@ -120,3 +120,19 @@ def test_an_asset_has_the_same_marker_on_both_maps(wharf, manager, browse):
     survey("2020-01-01", "routine", "B02,fender,,fallen,4,1個")
     of_all, own = (browse(manager).get(f"/assets/{p}map.json").json() for p in ("", f"{wharf.pk}/"))
     assert of_all == own
+
+
+@pytest.mark.parametrize(
+    ("typed", "year"), [("85", 1996), ("民國85年", 1996), ("1996", 1996), ("", None)]
+)
+def test_the_forms_read_a_year_of_either_calendar(wharf, edit, typed, year):
+    for record in (wharf.units.first(), wharf):
+        assert edit(f"{record.get_absolute_url()}edit/", year_built=typed).status_code == 302
+        record.refresh_from_db()
+        assert record.year_built == year
+
+
+@pytest.mark.parametrize("typed", ["soon", "850", "-5", "99999"])
+def test_the_form_refuses_what_is_no_year(wharf, edit, typed):
+    form = edit(f"/assets/{wharf.pk}/edit/", year_built=typed).context["form"]
+    assert list(form.errors) == ["year_built"]

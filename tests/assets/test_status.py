@@ -139,3 +139,13 @@ def test_a_retired_asset_is_hidden_but_kept_and_can_return(wharf, manager, brows
         "retired",
         "closed",
     ]
+
+
+def test_a_retirement_cannot_precede_what_was_done_on_the_asset(wharf, edit):
+    survey("2020-01-01", "routine", "B01,beam,B1,crack,3,1m")
+    path = f"/assets/{wharf.pk}/retire/"
+    refused = edit(path, date="2019-12-31", reason="Gone").context["form"]
+    assert "a later record, of 2020-01-01" in refused.errors["date"][0]
+    assert Asset.objects.get().retired_on is None
+    edit(path, date="2020-01-01", reason="Gone")
+    assert str(Asset.objects.get().retired_on) == "2020-01-01"
