@@ -17,10 +17,11 @@ SITE = {
     "name": "基隆港 Keelung Port",
     "kind": Site.Kind.PORT,
     "credit": (
-        "資料來源：交通部運輸研究所港灣構造物維護管理研究，2014 年現場調查。"
-        "碼頭位置為概估，碼頭巡查日期為假設。\n"
-        "Survey data: Institute of Transportation, MOTC, harbour maintenance study, 2014. "
-        "The wharves' positions are estimated, and the date of their patrol is assumed."
+        "本場址 2014 年的調查資料取自交通部運輸研究所港灣構造物維護管理研究；"
+        "其碼頭位置為概估，碼頭巡查日期為假設。\n"
+        "This site's surveys of 2014 are from the harbour maintenance study of the "
+        "Institute of Transportation, MOTC. For those surveys, the wharves' positions are "
+        "estimated, and the date of their patrol is assumed."
     ),
 }
 _PATROL_DATE = "2014-08-29"

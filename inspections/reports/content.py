@@ -119,7 +119,9 @@ def _summary(record: Record, layout: Layout) -> Iterator[Block]:
         yield Paragraph(said % {"units": listed(earlier)}, "alarm")
 
     defects = _("Defects: %(count)d") % {"count": sum(entry.grade.is_defect for entry in entries)}
-    yield Tiles([*layout.tiles(), Tile(_("Findings"), len(entries), defects)])
+    unseen = sum(not entry.grade.seen for entry in entries)
+    of_which = phrases(defects, unseen and _("Not seen: %(count)d") % {"count": unseen})
+    yield Tiles([*layout.tiles(), Tile(_("Findings"), len(entries), of_which)])
     yield from layout.explanation()
     yield Paragraph(_standing(record), "note")
     for title, urgent in ((_("Emergencies"), emergencies), (Urgency.UNDETERMINED.label, undecided)):
@@ -173,9 +175,12 @@ def _findings(record: Record, layout: Layout) -> Iterator[Block]:
         said = _("A periodic inspection takes all in its scope as sound, but for its findings.")
     else:
         said = _("This inspection changes only what it lists.")
-    if record.entries:
-        yield findings.listing(record.entries, layout, in_full=True)
-    else:
+    if in_full := [entry for entry in record.entries if not entry.only_unseen]:
+        yield findings.listing(in_full, layout, in_full=True)
+    if unseen := [entry.finding for entry in record.entries if entry.only_unseen]:
+        yield Paragraph(_("Not seen, by unit"), "heading")
+        yield findings.not_seen(unseen)
+    if not record.entries:
         yield Paragraph(_("No findings are recorded."))
     yield Paragraph(said, "note")
 
@@ -197,5 +202,5 @@ def _legend(record: Record, layout: Layout) -> Iterator[Block]:
     yield Paragraph(said, "note")
     if asset.is_synthetic:
         yield Paragraph(_("The data are made up, and describe no real structure."), "alarm")
-    if asset.site.credit:
+    if asset.site.credit and record.inspection.source:  # the credit is for data that were loaded
         yield Paragraph(asset.site.credit, "note")

@@ -30,6 +30,8 @@ from inspections.reports.schemes import Layout
 from inspections.reports.wording import UNKNOWN, listed, measure, moment, phrases
 from ratings.urgency import Urgency
 
+_UNSEEN = "unseen"  # counted beside the urgencies: whether it needs repair is not known
+
 
 def listing(entries: Sequence[Entry], layout: Layout, *, in_full: bool) -> Table:
     """`in_full` adds the urgency and the remarks."""
@@ -71,6 +73,25 @@ def listing(entries: Sequence[Entry], layout: Layout, *, in_full: bool) -> Table
     return Table([*compress(columns, kept)], rows, is_register=in_full)
 
 
+def not_seen(findings: Sequence[Finding]) -> Table:
+    """A row for each unit and note. Units that would have the same row share one."""
+    members = defaultdict(list)
+    for finding in findings:
+        component = finding.component
+        name = f"{component.code} {component.definition} {finding.location}".strip()
+        members[component.unit.code, finding.notes].append(name)
+    alike = defaultdict(list)
+    for (unit, notes), names in members.items():
+        alike[tuple(names), notes].append(unit)
+    columns = [Column(_("Unit"), 36), Column(_("Component"), 88)]
+    columns += [Column(_("Findings"), 18, "right"), Column(_("Notes"), 36)]
+    rows = [
+        (listed(units), listed(names), len(units) * len(names), notes)
+        for (names, notes), units in alike.items()
+    ]
+    return Table(columns, rows)
+
+
 def counts(record: Record, layout: Layout) -> Table:
     """Findings by grade, down, and by urgency, across."""
     lines: dict[tuple[Cell, str], Counter[str]] = {
@@ -78,10 +99,11 @@ def counts(record: Record, layout: Layout) -> Table:
         for grade in layout.worst_first([entry.grade for entry in record.entries])
     }
     for entry in record.entries:
-        lines[layout.counted_as(entry.grade)][entry.urgency] += 1
-    total = Counter(entry.urgency for entry in record.entries)
-    classes = {each.value: each.label for each in Urgency} | {"": _("No repair")}
-    for rare in (Urgency.UNDETERMINED, ""):
+        lines[layout.counted_as(entry.grade)][entry.urgency if entry.grade.seen else _UNSEEN] += 1
+    total = sum(lines.values(), Counter[str]())
+    classes = {each.value: str(each.label) for each in Urgency}
+    classes |= {"": _("No repair"), _UNSEEN: _("Not seen")}
+    for rare in (Urgency.UNDETERMINED, "", _UNSEEN):
         if not total[rare]:
             del classes[rare]
 

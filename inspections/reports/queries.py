@@ -34,6 +34,7 @@ class Entry:
     grade: Grade
     urgency: str  # as the result has it; blank where no repair is called for
     photo_numbers: Sequence[int]
+    only_unseen: bool  # it says no more than that, so it needs no row of its own
 
 
 @dataclass(frozen=True)
@@ -70,13 +71,17 @@ def record_of(inspection: Inspection) -> Record:
     for photo in inspection.photos.all():
         shown[photo.finding_id].append(photo)
 
+    def only_unseen(finding: Finding) -> bool:
+        more = finding.defect or shown[finding.pk] or any(finding.measured().values())
+        return not (more or SCHEMES[inspection.scheme].grade(finding.grade).seen)
+
     entries: list[Entry] = []
     photos: list[tuple[Photo, Entry | None]] = [(photo, None) for photo in shown[None]]
-    for number, finding in enumerate(findings, 1):
+    for number, finding in enumerate(sorted(findings, key=only_unseen), 1):
         own, grade = shown[finding.pk], SCHEMES[inspection.scheme].grade(finding.grade)
         urgency = result.urgencies.get(str(finding.pk), "")
         numbers = range(len(photos) + 1, len(photos) + 1 + len(own))
-        entries.append(Entry(number, finding, grade, urgency, numbers))
+        entries.append(Entry(number, finding, grade, urgency, numbers, only_unseen(finding)))
         photos += [(photo, entries[-1]) for photo in own]
     return Record(inspection, result, entries, photos, list(_steps(inspection)))
 

@@ -109,9 +109,9 @@ def test_each_zero_is_explained_and_an_unjudged_urgency_stands_out(bridge, inspe
         ("ALL", "waterway", "0___", {}),
     )
     book = sheets(inspection)
-    absent, unjudged, unseen, _note = under(book["Findings"], "No.")
+    absent, unjudged, _title, _headings, unseen, _note = under(book["Findings"], "No.")
     assert absent[3:] == ["No such item", 0]
-    assert unseen[3:] == ["Could not be seen", 0]
+    assert (unseen[0], unseen[1].split()[0], unseen[2]) == ("P2", "PD01", 1)
     assert unjudged[4:9] == [3, 2, 0, 0, "For an engineer to judge"]
     assert "R counts as 4" in unjudged[9]
     assert ["Findings whose urgency an engineer must still judge: 1."] in book["Summary"]
@@ -262,3 +262,26 @@ def test_queries_do_not_grow_with_the_findings(wharf):
         return len(made)
 
     assert queries("2020-01-01", 1) == queries("2021-01-01", 30)
+
+
+def test_what_was_not_seen_is_counted_apart_and_condensed(wharf, inspector):
+    unseen = [(u, c, "unseen", {}) for u in ("B01", "B02") for c in ("apron", "fender")]
+    crack = ("B02", "beam", "3", {"defect": "crack"})
+    inspection = draft(inspector, wharf, *unseen, crack, ("B01", "slab", "1", {}))
+    book = sheets(inspection)
+    [heading] = [row for row in book["Summary"] if row[:2] == ["Grade", "Meaning"]]
+    [total, *_others] = [row for row in book["Summary"] if row[0] == "Totals"]
+    assert [*zip(heading[-3:], total[-3:], strict=True)] == [
+        *(("No repair", 1), ("Not seen", 4), ("Findings", 6))
+    ]
+    assert [row[0] for row in under(book["Findings"], "No.")[:3]] == [1, 2, "Not seen, by unit"]
+    [[units, components, count]] = under(book["Findings"], "Unit")[:-1]
+    assert (units, components.count(","), count) == ("B01, B02", 1, 4)
+    assert "B01, B02" in pdf_text(inspection)
+
+
+def test_only_a_loaded_inspection_carries_the_sites_credit(wharf, inspector):
+    Site.objects.update(credit="From the study")
+    survey("2020-01-01", "routine", SPALL)
+    assert "From the study" in said(sheets(latest())["Scale and sources"])
+    assert "From the study" not in said(sheets(draft(inspector, wharf))["Scale and sources"])
