@@ -45,6 +45,10 @@ class RepairSerializer(serializers.Serializer):
     price_year = serializers.IntegerField(default=pricing.PRICE_YEAR)
     pricing = serializers.ChoiceField(list(queries.PRICING), source="estimate.pricing")
     scheme = serializers.CharField(source="finding.inspection.scheme")
+    also_under = serializers.ListField(
+        child=serializers.CharField(),
+        help_text="Other schemes under which what may be the same defect is listed and priced.",
+    )
     response = serializers.CharField(
         source="finding.graded.response", help_text="What an A–D grade calls for; else blank."
     )

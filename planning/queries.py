@@ -1,6 +1,7 @@
 """The repair list: every open defect that calls for a repair, ranked and priced."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
@@ -18,7 +19,7 @@ from inspections.models import QUANTITIES, Defect, Finding
 from inspections.queries import open_defects
 from planning import ordered
 from planning.methods import pricing
-from ratings.schemes import in_force
+from ratings.schemes import SCHEMES, in_force
 from ratings.urgency import Urgency
 
 ASSUMED_IMPORTANCE = Importance.B  # the standard's class for "the rest"
@@ -29,6 +30,11 @@ PRICING = {
     "no_price": _("Unpriced: no price in the site's currency"),
 }
 MEASURES: dict[str, Label] = {"area_m2": "m²", "length_m": "m", "count": _("pcs")}
+_BATCH = 2000  # assets whose schemes are looked up together
+
+
+def _repairs() -> Any:
+    return open_defects().exclude(urgency="")
 
 
 def ranked_repairs() -> Any:
@@ -37,9 +43,8 @@ def ranked_repairs() -> Any:
     factors = [When(asset__importance=k, then=Value(f)) for k, f in IMPORTANCE_FACTORS.items()]
     today = timezone.localdate()
     return (
-        open_defects()
+        _repairs()
         .filter(asset__retired_on=None)
-        .exclude(urgency="")
         .annotate(
             # An emergency is due on the day that it is found.
             overdue=Case(When(due_on__lt=today, then=True), default=False),
@@ -61,6 +66,12 @@ class Repair:
     rank: int
     defect: Any  # a Defect with the annotations of `ranked_repairs`
     estimate: pricing.Estimate
+    #: The other schemes under which the same kind of defect is listed on the same component.
+    also_under: Sequence[str]
+
+    @property
+    def also_under_labels(self) -> list[Label]:
+        return [SCHEMES[name].label for name in self.also_under]
 
     @property
     def finding(self) -> Finding:
@@ -85,8 +96,24 @@ class Repair:
 
 
 def priced(defects: Iterable[Defect], first_rank: int = 1) -> Iterator[Repair]:
-    for rank, defect in enumerate(defects, first_rank):
-        yield Repair(rank, defect, estimate_for(defect))
+    listed = list(defects)
+    schemes = _schemes_by_defect(listed)
+    for rank, defect in enumerate(listed, first_rank):
+        finding = defect.latest
+        others = schemes[finding.component_id, finding.defect] - {finding.inspection.scheme}
+        yield Repair(rank, defect, estimate_for(defect), sorted(others))
+
+
+def _schemes_by_defect(defects: Sequence[Defect]) -> Mapping[tuple[int, str], set[str]]:
+    """By component and kind. Not an annotation, which would be worked out for every page's rows."""
+    assets = sorted({defect.asset_id for defect in defects})
+    names = ("latest__component", "latest__defect", "latest__inspection__scheme")
+    schemes = defaultdict(set)
+    for start in range(0, len(assets), _BATCH):
+        of_assets = _repairs().filter(asset__in=assets[start : start + _BATCH])
+        for component, kind, scheme in of_assets.order_by().values_list(*names):
+            schemes[component, kind].add(scheme)
+    return schemes
 
 
 def estimate_for(defect: Defect) -> pricing.Estimate:

@@ -52,6 +52,7 @@ COLUMNS = (
     Column("response", _("Response")),
     Column("work_order", _("Work order")),
     *_OPERATION,
+    Column("also_under", _("Possibly the same as a repair under")),
 )
 _SUMMARY = (
     loading.SITE,
@@ -75,6 +76,10 @@ SCHEMES = _(
     "U, of harbour grade 4 and of AA and A1 follow their sources; the others are provisional. "
     "A defect whose grade calls for no repair is watched, and is not listed."
 )
+TWICE = _(
+    "Schemes are never merged, so a defect that is open under two is listed twice, and is in the "
+    "totals twice. Lines with the same component and kind of defect are marked."
+)
 PLACEHOLDERS = _(
     "All prices are placeholders, not quotations. Replace them before you rely on a total."
 )
@@ -91,6 +96,7 @@ def _sheets(selection: exporting.Selection) -> list[Sheet]:
         (_("Unpriced"), _("An unpriced repair is listed with no cost, and is in no total.")),
         (_("Ranking"), RANKING),
         (_("Urgency"), SCHEMES),
+        (_("Scheme"), TWICE),
         *sorted((site.code, site.credit) for site in sites if site.credit),
     ]
     return [
@@ -134,6 +140,7 @@ def _row(repair: Repair) -> dict[str, Any]:
         "asset_name": defect.asset.name,
         "synthetic": defect.asset.is_synthetic,
         "scheme": repair.finding.inspection.scheme,
+        "also_under": " ".join(repair.also_under),
         "response": str(repair.finding.graded.response),
         "work_order": order and order.code,
         **{column.name: getattr(defect.asset, column.name) for column in _OPERATION},

@@ -27,5 +27,5 @@ class RepairList(ListPage):
             "repairs": repairs,
             "orderable": orderable,
             "backlog": queries.backlog(self.get_queryset()),
-            "notes": [tables.RANKING, tables.SCHEMES, tables.PLACEHOLDERS],
+            "notes": [tables.RANKING, tables.SCHEMES, tables.TWICE, tables.PLACEHOLDERS],
         }

@@ -62,7 +62,7 @@ TOTALS = _(
     "Amounts in different currencies or price years are never added. Estimates leave out unpriced "
     "lines, lines that were not done, and cancelled orders. Actual costs include cancelled orders."
 )
-PLACEHOLDERS = _("A placeholder price is no quotation. Type your own before you rely on a total.")
+PLACEHOLDERS = _("A placeholder price is no quotation.")
 
 
 def _sheets(selection: exporting.Selection) -> list[Sheet]:

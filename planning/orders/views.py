@@ -45,7 +45,6 @@ def order_detail(request: HttpRequest, pk: int) -> HttpResponse:
         "lines": listed,
         "drifted": sum(found is not None for _line, found in listed),
         "galleries": list(_galleries(request, order)),
-        "placeholder_note": tables.PLACEHOLDERS,
         "editing": order.is_live and here["order_work"],
         "here": here,
     }

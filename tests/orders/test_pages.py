@@ -229,3 +229,11 @@ def test_more_records_take_no_more_queries(order, planner, browse, path):
         lines.save(planner, OrderLine(order=order, defect=defect))
     orders.order_defects(planner, Defect.objects.exclude(asset=order.asset))
     assert queries() == few <= 15
+
+
+def test_only_an_order_that_can_be_edited_asks_for_a_price(order, planner, browse):
+    assert "Type your own" in browse(planner).get(order.get_absolute_url()).text
+    workflow.complete(planner, order, date(2020, 6, 1))
+    page = browse(planner).get(order.get_absolute_url()).text
+    assert "no quotation" in page
+    assert "Type your own" not in page

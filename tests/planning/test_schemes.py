@@ -75,3 +75,12 @@ def test_the_list_shows_the_operating_status(of_every_scheme, manager, browse, a
     assert "Restricted: 20 t" in browse(manager).get("/repairs/").text
     assert api(manager).get("/api/v1/repairs/").json()["results"][0].items() >= limit.items()
     assert [exported("repairs")[0][name] for name in limit] == ["restricted", "20", "t"]
+
+
+def test_a_defect_that_is_listed_under_two_schemes_is_marked(wharf, manager, browse, api):
+    found("harbour", "B01,beam,B1,crack,4,1m", "B01,beam,B1,spall,3,1m2", "B01,beam,B2,crack,2,1m")
+    found("mlit", "B01,beam,B1,crack,b,1m", "B01,beam,B2,crack,c,1m")  # c is not listed
+    assert [row["also_under"] for row in exported("repairs")] == ["mlit", "", "harbour", ""]
+    [listed] = api(manager).get("/api/v1/repairs/?scheme=mlit").json()["results"]
+    assert listed["also_under"] == ["harbour"]
+    assert browse(manager).get("/repairs/").text.count("Possibly the same as a repair") == 2
