@@ -15,7 +15,7 @@ from assets.codes import WHOLE_BRIDGE, bridge_part, bridge_unit_codes, natural_o
 from assets.models import Asset, Component, Unit
 from inspections.choices import InspectionKind, Scope, Status
 from inspections.locations import read_location
-from inspections.methods.history import UNNUMBERED, Mending, Observation, Removal, Survey
+from inspections.methods.history import NEW, UNNUMBERED, Mending, Observation, Removal, Survey
 from inspections.models import QUANTITIES, Finding, Inspection, Repair
 from ratings.schemes import SCHEMES
 
@@ -63,6 +63,7 @@ class Evidence:
     units: list[Stretch]
     inspections: list[_InspectionRow] = field(default_factory=list)  # in order
     findings: Mapping[int, list[tuple]] = field(default_factory=dict)  # by inspection
+    successors: Mapping[int, int] = field(default_factory=dict)
     works: list[Mending | Removal] = field(default_factory=list)
 
     def schemes(self) -> list[str]:
@@ -99,22 +100,23 @@ class Evidence:
         read_grade, day = SCHEMES[inspection.scheme].grade, inspection.date
         codes, places, is_bridge = self._codes, self._places, self.kind == Kind.BRIDGE
         for row in self.findings.get(inspection.id, ()):
-            _inspection, pk, unit_id, key, number, defect, location, code, area, length, n = row
+            _inspection, pk, unit_id, key, number, defect, location, code, area, length, n = row[
+                :-2
+            ]
+            follows = NEW if row[-1] else row[-2] and self.successors.get(row[-2], row[-2])
             unit, grade = codes[unit_id], read_grade(code)
             of_whole = is_bridge and unit == WHOLE_BRIDGE
             if catalogue.COMPONENTS[key].per_bridge:
                 where = [(unit, WHOLE_BRIDGE, places[unit])]
             elif of_whole:  # "no restrainers", said once, holds for every pier
-                least = 1 if grade.level else 0
-                having = (u.code for u in self.units if u.members.get(key, -1) >= least)
-                where = [(each, each, number) for each in having]
+                where = [(u.code, u.code, number) for u in self.units if key in u.members]
             else:
                 where = [(unit, unit, number)]
             place = read_location(location, key).place if location else ""
             for lies_in, counts_in, member in where:
                 yield Observation(
                     pk, day, lies_in, (counts_in, key), member, defect, place,
-                    code, grade.severity, grade.seen, grade.present, area, length, n,
+                    code, grade.severity, grade.seen, grade.present, area, length, n, follows,
                 )  # fmt: skip
 
 
@@ -129,21 +131,21 @@ def gather(asset_ids: Collection[int], as_if_approved: Inspection | None = None)
         return []
     found = _registered({row.asset_id for row in rows})
 
-    findings = defaultdict(list)
+    findings, now = defaultdict(list), successors(found, inspections)
     for finding in Finding.objects.filter(inspection__in=inspections).values_list(
         *("inspection_id", "id", "component__unit_id", "component__type", "component__number"),
-        *("defect", "location", "grade", *QUANTITIES),
+        *("defect", "location", "grade", *QUANTITIES, "follows_id", "is_new"),
     ):
         findings[finding[0]].append(finding)
     for row in sorted(rows, key=lambda each: (each.date, _KIND_ORDER.index(each.kind), each.id)):
         found[row.asset_id].inspections.append(row)
-        found[row.asset_id].findings = findings
+        found[row.asset_id].findings, found[row.asset_id].successors = findings, now
 
     repairs = Repair.objects.filter(asset__in=found)
-    if mended := [*repairs.values_list("asset_id", "id", "done_on", "finding_id")]:
-        now = successors(found, inspections)
-        for asset_id, pk, done_on, finding_id in mended:
-            found[asset_id].works.append(Mending(pk, done_on, now.get(finding_id, finding_id)))
+    for asset_id, pk, done_on, finding_id in repairs.values_list(
+        "asset_id", "id", "done_on", "finding_id"
+    ):
+        found[asset_id].works.append(Mending(pk, done_on, now.get(finding_id, finding_id)))
     retired = Component.objects.filter(retired_on__isnull=False, unit__asset__in=found).order_by()
     for asset_id, *facts in retired.values_list(
         "unit__asset_id", "pk", "retired_on", "unit__code", "type", "number"

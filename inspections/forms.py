@@ -36,7 +36,9 @@ def digit_field(letter: str, *, first: int = 0, required: bool = False) -> forms
     name, words = deru.SCALES[letter]
     return forms.TypedChoiceField(
         label=f"{letter.upper()} · {name}",
-        choices=[(digit, f"{digit} {word}") for digit, word in enumerate(words)][first:],
+        choices=[(digit, f"{letter.upper()}{digit} {word}") for digit, word in enumerate(words)][
+            first:
+        ],
         coerce=int,
         empty_value=None,
         required=required,

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from django.utils.functional import Promise
 from django.utils.translation import gettext_lazy as _
 
-from assets.catalogue import COMPONENTS
+from assets.catalogue import COMPONENTS, DEFECTS
 from assets.choices import Kind
 from inspections.evidence import Evidence, gather
 from inspections.methods.history import History, Observation, Survey
@@ -18,7 +18,7 @@ from ratings.urgency import Urgency
 
 #: Their codes are stored with results and given by the API: never change one.
 WARNINGS = {
-    "no_units": _("The asset has no units or spans in the register, so they are not covered"),
+    "no_units": _("The register does not have all its units or spans, so some may not be covered"),
     "unknown_type": _("The type of these units is unknown, so their structure is not covered"),
     "out_of_scope": _("Components that are out of this inspection's scope"),
     "unseen": _("Components that could not be seen"),
@@ -53,10 +53,17 @@ def result_of(inspection: Inspection) -> Result:
 def cautions(warnings: Mapping[str, Sequence[str]]) -> list[Caution]:
     """A result's warnings, in words."""
     return [
-        Caution(code, message, [str(COMPONENTS.get(place, place)) for place in warnings[code]])
+        Caution(code, message, [*map(_in_words, warnings[code])])
         for code, message in WARNINGS.items()
         if code in warnings
     ]
+
+
+def _in_words(place: str) -> str:
+    """Places are stored with the catalogue's keys, so that they can be shown in either language."""
+    return " ".join(
+        str(COMPONENTS.get(word) or DEFECTS.get(word) or word) for word in place.split(" ")
+    )
 
 
 def photographed(inspection_ids: Collection[int]) -> set[int]:
@@ -120,7 +127,7 @@ def _improved(history: History, scheme: Scheme) -> Iterator[str]:
         was, now = scheme.grade(old.grade), scheme.grade(new.grade if new else scheme.sound)
         eased = was.urgency and [*Urgency, ""].index(now.urgency) > [*Urgency].index(was.urgency)
         if now.severity < was.severity or (eased and not was.doubt):
-            yield f"{_place(old)} {was.mark} → {now.mark}"
+            yield f"{_place(old)} {old.defect or 'other'} {was.mark} → {now.mark}"
 
 
 def _place(observation: Observation) -> str:

@@ -44,7 +44,7 @@ class FindingSerializer(RecordSerializer):
         fields = [
             *("id", "inspection_id", "reference", "unit", "component", "member", "component_code"),
             *("defect", "location", "grade", *deru.SCALES, *QUANTITIES, *MEASUREMENTS),
-            *("suggested_grade", "notes", "version"),
+            *("suggested_grade", "follows_id", "is_new", "notes", "version"),
         ]
         read_only_fields = ["suggested_grade"]
         extra_kwargs = {

@@ -31,7 +31,7 @@ class Standing:
         share_seen = None
         if rating.index is not None:
             types = [each for unit in units for each in unit.types]
-            share_seen = sum(len(t.grades) for t in types) / sum(t.members for t in types)
+            share_seen = sum(t.seen for t in types) / sum(t.members for t in types)
         return {
             "scheme": self.scheme.name,
             "grade": rating.grade,
@@ -82,7 +82,8 @@ class _TypeGrader:
             count = unit.members.get(key, 0)
             grades, members = read((unit.code, key), count, self.sound, self.severity)
             if members:
-                types.append(TypeGrades(key, self.weights[key], grades, members))
+                unseen = history.unseen_count((unit.code, key), members)
+                types.append(TypeGrades(key, self.weights[key], grades, members, unseen))
         return types
 
     def _as_if_unnamed(self, unit: Stretch) -> list[TypeGrades]:

@@ -43,7 +43,24 @@ ASSET = Column(
 )
 
 UNIT = Column(
-    "unit", _("Unit"), Code(), ("unit code", "單元編號", "碼頭單元", "劣化單元", "檢測單元")
+    "unit",
+    _("Unit"),
+    Code(),
+    (
+        "unit code",
+        "單元編號",
+        "碼頭單元",
+        "劣化單元",
+        "檢測單元",
+        "橋孔",
+        "橋墩",
+        "橋孔/橋墩",
+        "孔號",
+        "墩號",
+        "跨號",
+        "span",
+        "pier",
+    ),
 )
 STRUCTURE_TYPE = Column(
     "structure_type",

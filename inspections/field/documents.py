@@ -30,6 +30,9 @@ class SentFindingSerializer(StrictSerializer):
     count = serializers.IntegerField(required=False, allow_null=True)
     crack_width_mm, cracks_per_m2, width_cm, depth_cm, extent_pct = (_size() for _ in range(5))
     notes = _text()
+    defect_id = serializers.IntegerField(
+        required=False, allow_null=True, help_text="The known defect that this is of."
+    )
 
 
 class SentPhotoSerializer(StrictSerializer):
@@ -80,6 +83,12 @@ class HeaderSerializer(StrictSerializer, EnvelopeSerializer):
         child=serializers.IntegerField(),
         required=False,
         help_text="By code, as downloaded, so that a unit can be renamed in the meantime.",
+    )
+    known_defects = serializers.DictField(
+        child=serializers.IntegerField(),
+        required=False,
+        help_text="Each downloaded defect's `finding_id`, by its id. A finding with no `defect_id` "
+        "is then none of these, and a defect that is not among them is left as it is.",
     )
     findings = serializers.ListField(child=serializers.DictField())
     photos = SentPhotoSerializer(many=True, required=False)

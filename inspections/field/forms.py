@@ -17,7 +17,7 @@ from inspections.models import MEASUREMENTS, QUANTITIES, Finding, Inspection
 from inspections.queries import places_of
 from ratings.schemes import SCHEMES
 
-_ESSENTIAL = ("unit", "component", "member", "defect", "grade")
+_ESSENTIAL = ("unit", "component", "member", "location", "defect", "grade")
 
 
 @dataclass
@@ -30,7 +30,7 @@ class Sent:
     problems: list[Problem]
     use: forms.BoundField
     corrections: list[forms.BoundField]
-    differs: bool
+    has_twin: bool  # the other version has such a defect in this place
 
     @property
     def words(self) -> str:
@@ -42,7 +42,11 @@ class Sent:
             catalogue.DEFECTS.get(str(said.get("defect")), said.get("defect")),
         )
         rest = ("location", "grade", "notes")
-        sizes = (f"{n} {said[n]}" for n in (*QUANTITIES, *MEASUREMENTS) if said.get(n) is not None)
+        sizes = (
+            f"{_label(n)} {said[n]}"
+            for n in (*QUANTITIES, *MEASUREMENTS)
+            if said.get(n) is not None
+        )
         parts = (said.get("unit"), *names, *map(said.get, rest), *sizes)
         return " · ".join(str(part) for part in parts if part)
 
@@ -60,10 +64,11 @@ class SettleForm(forms.Form):
         self.arrival, self.case, self.sent = arrival, case, list[Sent]()
         self.initial = {name: arrival.document.get(name) for name in ("date", "kind")}
         self.initial |= {"rival": case.rival_fingerprint}
-        self.general = [each for each in case.problems if not each.finding]
+        self.general = [each for each in case.problems + case.reading.doubts if not each.finding]
         self._header_faults = {each.field for each in self.general} - {"date", "kind", ""}
         self._read = {finding.reference: finding for finding in case.reading.findings}
         self.theirs = [finding for finding in case.theirs if finding.graded.seen]
+        self.their_unseen = sorted((f for f in case.theirs if not f.graded.seen), key=_place)
         keep: Any = self.fields["keep"]
         keep.choices = [(finding.pk, finding.pk) for finding in self.theirs]
         self._doubled = self._doubles()
@@ -97,33 +102,33 @@ class SettleForm(forms.Form):
             keep=set(typed["keep"]),
         )
 
-    def _doubles(self) -> set[int | str]:
-        """Where both versions have a defect in one place, the milder one starts unticked."""
-        waiting, doubled = list(self.theirs), set[int | str]()
+    def _doubles(self) -> set[int]:
+        """Theirs start unticked only where the tablet has the same finding, or its later state."""
+        waiting, doubled = list(self.theirs), set()
         for ours in self._read.values():
-            for theirs in waiting:
-                if theirs.reference == ours.reference or _place(theirs) == _place(ours):
-                    waiting.remove(theirs)
-                    milder = ours.graded.severity < theirs.graded.severity
-                    doubled.add(ours.reference if milder else theirs.pk)
-                    break
+            same = (
+                t for t in waiting if t.reference == ours.reference or t.content() == ours.content()
+            )
+            if theirs := next(same, None):
+                waiting.remove(theirs)
+                doubled.add(theirs.pk)
         return doubled
 
     def _add(self, position: int, facts: Mapping[str, Any]) -> None:
         name = id_of(facts, position)
         problems = [each for each in self.case.problems if each.finding == name]
         read = None if problems else self._read.get(name.lower())
-        self.fields[f"{position}-use"] = forms.BooleanField(
-            required=False, initial=name.lower() not in self._doubled
-        )
+        self.fields[f"{position}-use"] = forms.BooleanField(required=False, initial=True)
         faulty = {each.field for each in problems} - {""}
         # Mending one fault may bring another to light, so these can always be changed.
         to_correct = [*_ESSENTIAL, *sorted(faulty - {*_ESSENTIAL})] if problems else []
         for field in to_correct:
             self.fields[f"{position}-{field}"] = self._box(field, facts.get(field))
         boxes = [self[f"{position}-{field}"] for field in to_correct]
-        differs = read is None or all(read.content() != each.content() for each in self.theirs)
-        self.sent.append(Sent(name, facts, read, problems, self[f"{position}-use"], boxes, differs))
+        twins = [each for each in self.theirs if read and _place(each) == _place(read)]
+        doubts = [each for each in self.case.reading.doubts if each.finding == name]
+        use = self[f"{position}-use"]
+        self.sent.append(Sent(name, facts, read, problems + doubts, use, boxes, bool(twins)))
 
     def _box(self, name: str, value: Any) -> forms.Field:
         inspection: Inspection | None = self.case.reading.inspection

@@ -101,6 +101,7 @@ def _defect(defect: Defect, photo_ids: list[int]) -> dict[str, Any]:
     return {
         "id": defect.pk,
         "scheme": finding.inspection.scheme,
+        "finding_id": finding.pk,
         "date": finding.inspection.date,
         "photo_ids": photo_ids,
         # As a finding that says "the same" would have it.

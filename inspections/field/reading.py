@@ -20,6 +20,7 @@ from core.models import User
 from inspections.choices import InspectionKind
 from inspections.evidence import types_in_scope
 from inspections.field.documents import HeaderSerializer, SentFindingSerializer
+from inspections.field.knowledge import Knowledge
 from inspections.field.models import Arrival
 from inspections.locations import member_number
 from inspections.models import Finding, Inspection
@@ -44,6 +45,7 @@ class Reading:
     findings: list[Finding] = field(default_factory=list)  # those that can be applied
     unseen: list[Finding] = field(default_factory=list)  # for the units that were not seen
     problems: list[Problem] = field(default_factory=list)
+    doubts: list[Problem] = field(default_factory=list)  # a manager may apply it all the same
 
     def note(self, error: Exception, finding: str = "") -> None:
         for name, causes in as_serializer_error(error).items():
@@ -62,10 +64,15 @@ def read(arrival: Arrival, asset: Asset, document: Mapping[str, Any]) -> Reading
         return reading
 
     places, reader = Places(asset, sent.get("unit_ids", {})), SentFindingSerializer()
+    known = Knowledge(inspection, arrival.survey, sent.get("known_defects"))
     references: set[str] = set()
     for position, facts in enumerate(sent["findings"]):
         try:
-            finding = _finding(inspection, reader.run_validation(facts), places)
+            said = reader.run_validation(facts)
+            defect_id = said.pop("defect_id", None)
+            finding = _finding(inspection, said, places)
+            if doubt := known.link(finding, defect_id):
+                reading.doubts.append(Problem("defect_id", doubt, id_of(facts, position)))
             if finding.reference in references:
                 raise ValidationError({"id": _("Another finding of this inspection has this id.")})
         except (ValidationError, exceptions.ValidationError) as error:
@@ -78,6 +85,11 @@ def read(arrival: Arrival, asset: Asset, document: Mapping[str, Any]) -> Reading
         reading.problems.append(Problem("units_seen", cause))
     if inspection.kind == InspectionKind.PERIODIC:
         reading.unseen = list(_unseen(inspection, places, sent.get("units_seen", ())))
+        reading.unseen += known.shields(reading.findings + reading.unseen)
+    if lacking := [code for code in sent.get("units_seen", ()) if places.unit(code) is None]:
+        cause = _("%(asset)s has no unit “%(unit)s”.")
+        details = {"asset": asset.code, "unit": ", ".join(lacking)}
+        reading.doubts.append(Problem("units_seen", cause % details))
     return reading
 
 
@@ -169,7 +181,7 @@ def _finding(inspection: Inspection, facts: dict[str, Any], places: Places) -> F
         cause = _("%(asset)s has no unit “%(unit)s”.") % {"asset": places.asset.code, "unit": code}
         raise ValidationError({"unit": cause})
     finding.component = places.component(unit, key, member_number(key, finding.location, member))
-    finding.clean_fields(exclude=["inspection", "component", "defect"])
+    finding.clean_fields(exclude=["inspection", "component", "defect", "follows"])
     finding.clean()
     return finding
 

@@ -52,7 +52,8 @@ class PackSerializer(FieldAssetSerializer):
         child=serializers.DictField(), help_text="id, code, lon, lat, makeup (an index), retired"
     )
     defects = serializers.ListField(
-        child=serializers.DictField(), help_text="id, scheme, date, finding, notes, photo_ids"
+        child=serializers.DictField(),
+        help_text="id, finding_id, scheme, date, finding, notes, photo_ids",
     )
 
 

@@ -7,6 +7,7 @@ from datetime import date
 
 Group = tuple[str, str]  # a unit's code, and a component type in it
 UNNUMBERED = 0  # members of a group that a survey does not tell apart
+NEW = 0  # the inspector knew of the earlier defects, and says that it is none of them
 _NOTHING: frozenset = frozenset()
 _FIRST = {1}
 
@@ -27,6 +28,7 @@ class Observation:
     area_m2: float | None = None
     length_m: float | None = None
     count: int | None = None
+    follows: int | None = None  # the earlier observation of this very defect, or NEW
 
 
 @dataclass(frozen=True)
@@ -87,6 +89,7 @@ class History:
 
     _open: dict[Group, list[Track]] = field(default_factory=dict)
     _missed: dict[Group, set[int]] = field(default_factory=dict)  # by every periodic one so far
+    _unseen: dict[Group, set[int]] = field(default_factory=dict)  # when last looked for
     _listed: dict[Group, set[int]] = field(default_factory=dict)
     _absent: dict[Group, set[int]] = field(default_factory=dict)
 
@@ -150,6 +153,11 @@ class History:
             return [], 0
         return [sound] * (self._was_covered(group) and group not in self._missed), 1
 
+    def unseen_count(self, group: Group, members: int) -> int:
+        """How many of its members could not be seen when they were last looked for."""
+        unseen = self._unseen.get(group, _NOTHING)
+        return members if UNNUMBERED in unseen else min(len(unseen), members)
+
     def _worst_first(self, group: Group, severity: Callable[[str], float]) -> list[Observation]:
         defects = [track.sightings[-1] for track in self._open.get(group, ())]
         if len(defects) > 1:
@@ -177,7 +185,9 @@ class History:
         self.regraded = []
         by_group: dict[Group, list[Observation]] = {}
         if survey.units:
-            by_group = {g: [] for g in (*self._open, *self._missed) if survey.covers(g)}
+            by_group = {
+                g: [] for g in (*self._open, *self._missed, *self._unseen) if survey.covers(g)
+            }
         for observation in survey.observations:
             by_group.setdefault(observation.group, []).append(observation)
         for group, observations in by_group.items():
@@ -186,6 +196,9 @@ class History:
             in_scope = survey.covers(group)
             if in_scope and (unseen or group in self._missed):
                 self._note_missed(group, unseen)
+            if unseen or group in self._unseen:
+                still = set() if in_scope else self._unseen.get(group, set())
+                self._unseen[group] = still - {o.number for o in seen} | unseen
             if observations:
                 self._note_members(group, seen)
             self._update(group, seen, unseen, survey.date, in_scope and UNNUMBERED not in unseen)
@@ -223,7 +236,13 @@ class History:
     def _update(
         self, group: Group, seen: list[Observation], unseen: set[int], day: date, covered: bool
     ) -> None:
-        found, not_found = self._follow(self._open.pop(group, []), [o for o in seen if o.severity])
+        earlier = self._open.pop(group, [])
+        # Those named as gone are set apart, or a like defect could be taken for one of them.
+        gone = [o for o in seen if o.follows and not o.severity]
+        ended = [track for track in earlier if any(_clears(o, track) for o in gone)] if gone else []
+        others = [track for track in earlier if track not in ended] if ended else earlier
+        found, not_found = self._follow(others, [o for o in seen if o.severity])
+        not_found += ended
         for tally in found if not_found else ():
             for track in _counted_in(tally, [each for each in not_found if not each.closed_on]):
                 track.closed_on = day
@@ -232,7 +251,7 @@ class History:
                 continue
             # An unnumbered defect may be on the very member that was not seen.
             hidden = unseen and track.latest.number in {*unseen, UNNUMBERED}
-            if (covered and not hidden) or any(_clears(o, track.latest) for o in seen):
+            if (covered and not hidden) or any(_clears(o, track) for o in seen):
                 track.closed_on = day
                 self.regraded.append((track.latest, None))
             else:
@@ -244,9 +263,20 @@ class History:
         self, earlier: list[Track], defects: list[Observation]
     ) -> tuple[list[Track], list[Track]]:
         """Give each defect a track, one to one. Return those, and the earlier ones left over."""
-        if len(earlier) == len(defects) == 1 and _same_place(earlier[0].latest, defects[0]):
+        if (
+            len(earlier) == len(defects) == 1
+            and _same_place(earlier[0].latest, defects[0])
+            and defects[0].follows is None
+        ):
             return [self._continued(earlier[0], defects[0])], []  # the usual case, and quickly
-        left, found = sorted(earlier, key=lambda track: track.latest.severity), []
+        left, found, named = sorted(earlier, key=lambda track: track.latest.severity), [], []
+        for new in [each for each in defects if each.follows is not None]:
+            if track := next((each for each in left if _is_named_by(each, new)), None):
+                left.remove(track)
+                found.append(self._continued(track, new))
+            else:
+                named.append(new)
+        defects = [each for each in defects if each.follows is None]
         for same in _SAME_DEFECT:
             if not (left and defects):
                 break
@@ -258,7 +288,7 @@ class History:
                 else:
                     found.append(self._continued(left.pop(at), new))
             defects = unpaired
-        fresh = [Track([new]) for new in defects]
+        fresh = [Track([new]) for new in named + defects]
         self.tracks += fresh
         return found + fresh, left
 
@@ -266,6 +296,10 @@ class History:
         self.regraded.append((track.latest, new))
         track.sightings.append(new)
         return track
+
+
+def _is_named_by(track: Track, new: Observation) -> bool:
+    return any(sighting.id == new.follows for sighting in track.sightings)
 
 
 def _same_place(old: Observation, new: Observation) -> bool:
@@ -293,7 +327,11 @@ def _is_tally(observation: Observation) -> bool:
 def _counted_in(tally: Track, others: list[Track]) -> list[Track]:
     """The earlier defects of numbered members that a tally has room for, and so stands for."""
     new, before = tally.latest, tally.sightings[-2:-1]
-    room = (new.count or 0) - sum(old.count or 1 for old in before) if _is_tally(new) else 0
+    room = (
+        (new.count or 0) - sum(old.count or 1 for old in before)
+        if _is_tally(new) and new.follows is None
+        else 0
+    )
     counted = []
     for track in others:
         old = track.latest
@@ -312,8 +350,11 @@ _SAME_DEFECT: tuple[Callable[[Observation, Observation], bool], ...] = (
 )
 
 
-def _clears(new: Observation, old: Observation) -> bool:
+def _clears(new: Observation, track: Track) -> bool:
     """Whether a finding of "sound" speaks of this defect: of its member, kind and place."""
+    old = track.latest
+    if new.follows is not None:
+        return not new.severity and _is_named_by(track, new)
     if not new.present:
         return new.number in (old.number, UNNUMBERED)
     return (

@@ -69,6 +69,16 @@ class Finding(Logged):
     )
     # By the criteria of the day, so that the inspector's departure from it stays on record.
     suggested_grade = models.CharField(_("suggested grade"), max_length=20, blank=True)
+    # Where the inspector said which defect it is. With neither, that is inferred from its place.
+    follows = models.ForeignKey(
+        "self",
+        models.PROTECT,
+        null=True,
+        blank=True,
+        related_name="+",
+        verbose_name=_("earlier finding"),
+    )
+    is_new = models.BooleanField(_("a new defect"), default=False)
     notes = models.TextField(_("notes"), blank=True)
 
     objects = ScopedQuerySet.as_manager()
@@ -108,6 +118,11 @@ class Finding(Logged):
         return bool(self.suggested_grade) and not follows(self.grade, self.suggested_grade)
 
     @property
+    def is_merely_unseen(self) -> bool:
+        """It was not seen, and nothing more is said of it. Prefetch `photos` for a list."""
+        return not (self.graded.seen or self.notes or self.location or self.photos.all())
+
+    @property
     def sizes(self) -> list[tuple[Any, float]]:
         """The measurements that were taken, each with its name."""
         fields: Any = map(self._meta.get_field, MEASUREMENTS)
@@ -142,8 +157,8 @@ class Finding(Logged):
         self.grade, self.suggested_grade = grade.code, ""
         if grade.level and hasattr(self, "component"):
             self._check_in_service()
-        if grade.is_defect and hasattr(self, "component"):
             self._check_place()
+        if grade.is_defect and hasattr(self, "component"):
             scheme = SCHEMES[self.inspection.scheme]
             self.suggested_grade = scheme.suggestion(
                 self.component.type, self.defect, self.measured()
@@ -159,7 +174,7 @@ class Finding(Logged):
     def _check_place(self) -> None:
         unit, definition = self.component.unit, self.component.definition
         if unit.code == WHOLE_BRIDGE and unit.part_label and not definition.per_bridge:
-            cause = _("A defect of this component needs its span, pier or abutment: %(component)s.")
+            cause = _("A grade of this component needs its span, pier or abutment: %(component)s.")
             raise ValidationError({"unit": cause % {"component": definition}})
 
 

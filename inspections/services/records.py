@@ -53,6 +53,9 @@ def store(actor: Actor, records: Sequence[Record], *, approve: bool, source: str
 
     event = Change.Event.APPROVED_ON_LOAD if approve else Change.Event.SUBMITTED
     changes.save_all(actor, saved, event=event, source=source)
+    for record in records:
+        if record.replaces:
+            _carry_links(record.replaces[-1], record.findings)
     findings = [finding for record in records for finding in record.findings]
     Finding.objects.bulk_create(findings, batch_size=changes.BATCH)
     for record, (_inspection, was) in zip(records, saved, strict=True):
@@ -61,3 +64,16 @@ def store(actor: Actor, records: Sequence[Record], *, approve: bool, source: str
     closed = conditions.refresh(asset_ids) if approve else 0
     workflow.announce(actor, [record.inspection for record in records])
     return closed
+
+
+def _carry_links(earlier: Inspection, findings: Sequence[Finding]) -> None:
+    """A file cannot say which defect a finding is of, so its revision keeps what was said."""
+    linked = {each.reference: each for each in earlier.findings.exclude(follows=None, is_new=False)}
+    for finding in findings:
+        was = linked.get(finding.reference)
+        if (
+            was
+            and was.component_id == finding.component.pk
+            and not (finding.follows_id or finding.is_new)
+        ):
+            finding.follows_id, finding.is_new = was.follows_id, was.is_new

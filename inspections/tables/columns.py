@@ -111,13 +111,18 @@ EXPORTED = (
     DEFECT,
     LOCATION,
     Column(
-        "date", _("Date"), cells.Date(), ("檢測日期", "巡查日期"), required=True, has_option=True
+        "date",
+        _("Date"),
+        cells.Date(),
+        ("檢測日期", "巡查日期", "檢查日期"),
+        required=True,
+        has_option=True,
     ),
     Column(
         "inspection",
         _("Kind of inspection"),
         KIND,
-        ("檢測類型", "巡查類別"),
+        ("檢測類型", "檢測類別", "檢測種類", "檢查類別", "巡查類別"),
         required=True,
         has_option=True,
     ),
@@ -140,5 +145,9 @@ EXPORTED = (
     Column("extent_pct", _("Share of the component (per cent)"), Number({"%": "1"})),
     Column("suggested_grade", _("Suggested grade"), export_only=True),
 )
-_ANY_UNIT = {unit: "1" for number in MEASURES.values() for unit in number.units}
-LOADED = (*EXPORTED, Column("quantity", _("Quantity"), Quantity(_ANY_UNIT), ("劣化數量",)))
+ANY_UNIT = {unit: "1" for number in MEASURES.values() for unit in number.units}
+LOADED = (
+    *EXPORTED,
+    Column("quantity", _("Quantity"), Quantity(ANY_UNIT), ("劣化數量",)),
+    Column("quantity_unit", _("Measured in"), Code(), ("單位", "數量單位")),
+)

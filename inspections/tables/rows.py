@@ -7,13 +7,15 @@ from django.utils.translation import gettext as _
 
 from assets import catalogue, unit_templates
 from assets.choices import USUAL_TYPES, BridgePart, Kind
-from assets.codes import WHOLE_BRIDGE, unit_code
+from assets.codes import WHOLE_BRIDGE, bridge_part, unit_code
 from assets.models import Asset, Component, Unit
 from assets.tables.base import RegisterLoader, grouped
+from core.tables.notation import BadCell, Notation
 from core.tables.reader import Row
+from core.text import fold
 from inspections.locations import member_number, read_location
 from inspections.models import MEASUREMENTS, QUANTITIES, Finding, Inspection
-from inspections.tables.columns import not_one_of
+from inspections.tables.columns import ANY_UNIT, Quantity, not_one_of
 from ratings.schemes import SCHEMES, deru
 from ratings.schemes.base import Scheme
 
@@ -51,7 +53,7 @@ class FindingReader:
             finding.reference = row.values.get("id", "-")
             finding.component = self._component(row)
             finding.clean()
-            finding.clean_fields(exclude=["inspection", "component", "defect"])
+            finding.clean_fields(exclude=["inspection", "component", "defect", "follows"])
         except ValidationError as error:
             renamed = {_COLUMN_OF.get(name, name): e for name, e in error.error_dict.items()}
             self.table.fail_fields(row, ValidationError(renamed))
@@ -80,7 +82,7 @@ class FindingReader:
     def _unit_meant(self, row: Row) -> str:
         """For a bridge's row with no unit: the one that its location names, or the only span."""
         named = unit_code(row.values.get("location", ""), Kind.BRIDGE)
-        if self.asset.implies_unit(named):
+        if bridge_part(named):
             del row.values["location"]
             return named
         on_spans = unit_templates.template(Kind.BRIDGE, BridgePart.SPAN)
@@ -179,6 +181,15 @@ def _take_grade(row: Row, scheme: Scheme) -> None:
 def _take_quantity(row: Row) -> None:
     """Move a quantity to the column of its measure. A quantity of 0 is one not measured."""
     measure, amount = row.values.pop("quantity", ("", None))
+    unit = fold(row.values.pop("quantity_unit", ""))
+    if amount and unit and not measure:
+        try:
+            measure, amount = Quantity(ANY_UNIT).read(f"{amount:.15f} {unit}", Notation(".")) or (
+                "",
+                0,
+            )
+        except BadCell as error:
+            raise ValidationError({"quantity_unit": str(error)}) from error
     if amount and not measure:
         defect = catalogue.DEFECTS.get(row.values.get("defect", ""))
         if defect is None or defect.measure != "count" or amount != int(amount):

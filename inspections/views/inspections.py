@@ -17,7 +17,7 @@ from inspections import queries, results, workings
 from inspections.choices import InspectionKind, Status
 from inspections.filters import InspectionFilters
 from inspections.forms import FindingForm, InspectionForm, StepForm
-from inspections.models import Inspection
+from inspections.models import Inspection, Result
 from inspections.services import workflow
 
 
@@ -39,10 +39,18 @@ def inspection_page(request: HttpRequest, inspection: Inspection, **forms: Any) 
     listed = inspection.findings.select_related("component__unit").prefetch_related("photos")
     result = results.result_of(inspection)
     by_place = ("component__unit__code", "component__code", "id")
+    findings, unseen = list(listed.order_by(*(["-id"] if editing else by_place))), []
+    if not editing:  # a tablet lists every component of a unit that was not visited
+        unseen = [each for each in findings if each.is_merely_unseen]
+        findings = [each for each in findings if not each.is_merely_unseen]
     context = {
         "inspection": inspection,
         "asset": inspection.asset,
-        "findings": listed.order_by(*(["-id"] if editing else by_place)),
+        "findings": findings,
+        "unseen": unseen,
+        "revised": Result.objects.filter(
+            inspection__in=revisions.filter(revision__lt=inspection.revision)
+        ).last(),
         "totals": queries.totals_by_defect(inspection),
         "revisions": revisions,
         "result": result,

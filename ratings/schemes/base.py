@@ -55,6 +55,12 @@ class TypeGrades:
     weight: float
     grades: Sequence[str]  # the worst open grade of each member whose state is known
     members: int  # those included whose state is not
+    unseen: int = 0  # at the last attempt; they keep the state in which they were seen before
+
+    @property
+    def seen(self) -> int:
+        known = len(self.grades)
+        return min(known, self.members - self.unseen) if self.unseen else known
 
 
 @dataclass(slots=True)

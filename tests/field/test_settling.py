@@ -46,7 +46,11 @@ def test_two_inspectors_findings_and_photos_are_merged(wharf, two, manager, brow
     page = browse(manager).get(f"/arrivals/{receipt['arrival_id']}/").text
     assert all(name in page for name in ("Beam 2", "Beam 3", "first", "second"))
 
-    assert settle(browse(manager)).status_code == 302
+    assert page.count("in both") == 1
+    assert (
+        settle(browse(manager), keep=[live().findings.get(component__number=2).pk]).status_code
+        == 302
+    )
     assert listed() == [("B01-BM01", "4"), ("B01-BM02", "3"), ("B01-BM03", "3")]
     assert live().photos.count() == 2
     assert Inspection.objects.get(status="superseded").findings.count() == 2
@@ -136,7 +140,7 @@ def test_a_component_that_the_office_has_changed_or_retired(wharf, two, manager,
         register.save_component(manager, beam)
     receipt = send(two[0], document(wharf, finding(area_m2=2), finding("B02")))
     assert [problem["field"] for problem in receipt["problems"]] == ["component"]
-    assert "component:" in settle(browse(manager)).text
+    assert settle(browse(manager)).context["form"].non_field_errors()
 
     settle(browse(manager), **{"0-component": "apron"})
     assert listed() == [("B01-AP01", "3"), ("B02-BM01", "3")]
@@ -159,3 +163,10 @@ def test_a_survey_that_is_set_aside_stays_so_through_retries(wharf, two, manager
     load("units", "site,asset,unit\nKEL,W1,B09")
     receipt = send(two[0], sent)
     assert (receipt["status"], receipt["note"]) == ("set_aside", "The wrong wharf.")
+
+
+def test_by_default_a_merge_drops_only_what_is_said_twice(wharf, two, manager, browse):
+    for client, area in zip(two, (5, 1), strict=True):
+        send(client, document(wharf, finding(area_m2=area), finding(member=2)))
+    settle(browse(manager))
+    assert sorted(f.area_m2 or 0 for f in live().findings.all()) == [0, 1, 5]

@@ -166,6 +166,7 @@ def test_one_bad_finding_holds_the_survey_and_loses_nothing(wharf, client, fault
     [
         *({"date": "2999-01-01"}, {"date": "soon"}, {"scheme": "x"}, {"format": 2}),
         *({"kind": "periodic"}, {"findings": 3}, {"findings": [[]]}, {"photos": [{"id": "x"}]}),
+        {"units_seen": ["B99"]},
         *({"recorded_by": "nobody"}, {"asset_id": 10**9}, {"asset_id": 10**30}, {"edition": 0}),
     ],
     ids=str,

@@ -181,3 +181,26 @@ def test_an_impossible_combination_stays_on_the_form(bridge, inspector, browse):
     assert "could not be seen, so it has no D" in answer.text
     assert "by the drain" in answer.text
     assert not Finding.objects.exists()
+
+
+def test_a_sound_grade_with_no_span_clears_no_span(bridge):
+    rate("S2,deck,spall,3,2,2,2")
+    [error] = refusal("findings", f"{HEADER}\n,deck,,1,,,", **options("2021-01-01", "routine"))
+    assert "needs its span" in error
+
+
+def test_a_file_as_an_office_writes_it(site):
+    header = "橋梁名稱,檢查日期,檢測類別,橋孔,位置,構件,劣化類型,D,E,R,U,數量,單位"
+    rows = "一號橋,109/1/1,定期檢測,第2跨,,主梁,鋼筋鏽蝕,2,1,1,1,0.5,m2\n"
+    rows += ",109/1/1,定期檢測,,P1,支承,破損,2,1,1,1,2,個"
+    load("findings", f"{header}\n{rows}", site="KEL", create=True)
+    found = [(r["unit"], r["defect"], r["area_m2"], r["count"]) for r in exported("findings")]
+    assert found == [("S2", "corrosion", "0.5", ""), ("P1", "cracked", "", "2")]
+
+
+def test_what_is_missed_this_time_keeps_its_score_and_leaves_the_share_seen(bridge):
+    rate(",railing,crack,4,4,4,2")
+    rate(",railing,,,0,,", "P1,bearing,,,0,,", date="2022-01-01")
+    assert condition()[1::2] == pytest.approx((100 - 3 * 100 / WEIGHTS, 37 / 39))
+    rate(",railing,crack,4,4,4,2", date="2024-01-01")
+    assert condition()[3] == 1

@@ -69,7 +69,7 @@ def test_a_grade_that_improved_with_no_repair(wharf):
         "B02,apron,,crack,2,",
     )
     survey("2020-01-01", "periodic", "B01,beam,B1,spall,2,", "B02,apron,,crack,3,", approve=False)
-    assert sorted(warnings()["improved"]) == ["B01-BM01 3 → 2", "B01-BM02 3 → 1"]
+    assert sorted(warnings()["improved"]) == ["B01-BM01 spall 3 → 2", "B01-BM02 crack 3 → 1"]
 
 
 def test_no_warning_where_a_repair_explains_it(wharf, manager):

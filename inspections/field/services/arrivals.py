@@ -88,6 +88,9 @@ def _decide(arrival: Arrival) -> None:
     survey, status, problems = arrival.survey, Status.HELD, []
     if survey is None:
         problems = [Problem("", _("This is not a survey that can be read. It is kept as it came."))]
+        envelope = EnvelopeSerializer(data=arrival.document)
+        if arrival.document and not envelope.is_valid():
+            problems += [Problem(name, " ".join(why)) for name, why in envelope.errors.items()]
     elif arrival.asset is None:
         problems = [Problem("asset_id", _("The sender has no role that records on this asset."))]
     elif survey.applied and survey.applied.digest == arrival.digest:
@@ -115,7 +118,7 @@ def _apply(arrival: Arrival) -> list[Problem]:
     if arrival.asset is None or not may(sender, Action.RECORD, arrival.site_id):
         return [Problem("asset_id", _("The sender has no role that records on this asset."))]
     reading = read(arrival, arrival.asset, arrival.document)
-    problems = reading.problems + applying.obstacles(arrival, reading)
+    problems = reading.problems + reading.doubts + applying.obstacles(arrival, reading)
     author = reading.inspection.recorded_by if reading.inspection else None
     if author not in (None, arrival.sent_by) and not may(sender, Action.APPROVE, arrival.site_id):
         cause = _("%(author)s recorded it, but %(sender)s sent it.")

@@ -59,7 +59,9 @@ def case_of(actor: Actor, arrival: Arrival, decision: Decision | None = None) ->
     if reading.inspection and any(each.field == applying.CONFLICT for each in obstacles):
         case.rival = applying.rival(arrival, reading.inspection)
     if case.rival:
-        case.theirs = list(case.rival.findings.select_related("component__unit"))
+        case.theirs = list(
+            case.rival.findings.select_related("component__unit").prefetch_related("photos")
+        )
     return case
 
 
@@ -69,7 +71,7 @@ def settle(actor: Actor, arrival: Arrival, decision: Decision) -> Inspection:
     arrival = _open(actor, arrival)
     case = case_of(actor, arrival, decision)
     if case.problems or case.reading.inspection is None:
-        causes = [f"{each.field}: {each.message}".removeprefix(": ") for each in case.problems]
+        causes = [each.message for each in case.problems]
         raise ValidationError(causes or _("This is not a survey that can be read."))
     if case.rival and decision.rival != case.rival_fingerprint:
         raise Conflict(_("There is another version, or it has changed. Compare the two again."))

@@ -26,7 +26,7 @@
     offerDefects(guide.defects[component.value]);
     member.disabled = guide.single.includes(component.value);
     for (const name of new Set(Object.values(guide.measures))) {
-      unit.form.elements[name].labels[0].classList.toggle("required", name === guide.measures[defect.value]);
+      unit.form.elements[name].labels[0].classList.toggle("wanted", name === guide.measures[defect.value]);
     }
   };
   for (const select of [unit, component, defect]) select.addEventListener("change", update);

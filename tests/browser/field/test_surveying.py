@@ -65,15 +65,33 @@ def test_a_bounced_tap_does_not_call_the_next_unit_sound(tablet):
     tablet.sees("0 of 2 units done")
 
 
-def test_one_of_two_like_defects_cannot_be_called_repaired_alone(new_tablet):
-    survey("2015-01-01", "routine", "B01,beam,B8,spall,3,1m2", "B01,beam,B8,spall,4,2m2")
+def test_a_change_of_mind_leaves_nothing_behind(new_tablet):
+    survey("2015-01-01", "routine", "B01,beam,B8,spall,4,2m2")
     tablet = new_tablet()
     tablet.fetch()
+    tablet.start("Periodic inspection")
+    tablet.tap("Done: 1 known the same, the rest sound")
+    tablet.sees("1 of 2 units done")
+    tablet.tap("Beam 2")  # by mistake
+    tablet.sees("Choose the defect")
+    tablet.tap("B01 ✓")
+    tablet.tap("Not seen")
+    tablet.finish()
+    tablet.shows("All sent")
+    grades = Inspection.objects.get(status="submitted").findings.values_list("grade", flat=True)
+    assert set(grades) == {"unseen"}
+
+
+def test_a_survey_begun_online_starts_from_todays_defects_of_every_scheme(new_tablet):
+    tablet = new_tablet()
+    tablet.fetch()
+    survey("2015-01-01", "routine", "B01,beam,B8,spall,4,2m2")
+    survey("2014-01-01", "routine", "B01,apron,,crack,A2,", scheme="ad")
     tablet.start()
-    tablet.tap("Repaired")
-    tablet.tap("Finish")
-    tablet.sees("Say whether these known defects")
-    expect(tablet.page.get_by_role("button", name="Finish and send")).to_be_disabled()
+    expect(tablet.page.locator(".known")).to_contain_text(["Beam 8 · Spall", "A2Apron · Crack"])
+    tablet.tap("Beam 8")
+    tablet.tap("Spall")
+    tablet.sees("already known here")
 
 
 def test_a_deru_defect_with_its_photo_takes_six_taps(new_tablet):

@@ -5,7 +5,7 @@ import { homeScreen } from "./screens/home.js";
 import { surveyScreen } from "./screens/survey.js";
 import { announce, load, on, state } from "./state.js";
 import { drawStatus } from "./status.js";
-import { keepSyncing } from "./sync.js";
+import { keepSyncing, sync } from "./sync.js";
 import { language, t } from "./words.js";
 
 const SCREENS = { asset: assetScreen, find: findScreen, survey: surveyScreen };
@@ -55,10 +55,12 @@ async function start() {
   for (const event of ["photos", "synced"]) on(event, () => shown.refresh?.(event));
   addEventListener("hashchange", () => draw(scrollTo(0, 0)));
   document.addEventListener("click", (event) => {
-    const link = event.target.closest("a[href^='#/']");
-    if (!link) return;
+    const link = event.target.closest("a:not([download])");
+    const isInward = link?.getAttribute("href").startsWith("#/");
+    if (!isInward && !(link && state.link === "offline")) return;
     event.preventDefault();
-    visit(link.hash);
+    if (isInward) visit(link.hash);
+    else sync().then(() => (state.link === "offline" ? alert(t("That needs a connection.")) : location.assign(link.href)));
   });
   // Another window may have changed the surveys.
   document.addEventListener("visibilitychange", () => document.hidden || load().then(drawStatus, () => {}));

@@ -20,6 +20,7 @@ export function newSurvey(session, pack, choices) {
     owner: session.username,
     asset: { id, code, name, synthetic, operating_status },
     unit_ids: Object.fromEntries(pack.units.filter((u) => u.id).map((u) => [u.code, u.id])),
+    known_defects: Object.fromEntries(pack.defects.map((defect) => [defect.id, defect.finding_id])),
     finished: false,
     units: {}, // by code: "seen" or "unseen"
     findings: [],
@@ -42,7 +43,7 @@ export function numberOf(typed) {
 export function faultOfSize(name, typed) {
   const size = numberOf(typed);
   if (size === null) return "";
-  if (!(size > 0)) return t("Enter a number above 0, or leave it blank.");
+  if (!(size > 0)) return t("Enter a number above 0, such as 2.5 or 1200, or leave it blank.");
   if ((name === "count" || name === "member") && !Number.isInteger(size)) return t("Enter a whole number.");
   return size > LARGEST[name] ? t("It can be at most {limit}.", { limit: LARGEST[name] }) : "";
 }
@@ -66,11 +67,11 @@ export function inScope(survey, component) {
 }
 
 /** Record "same", "worse" or "repaired" of a known defect. Its photos stay if the answer changes. */
-export function answer(survey, known, word, id) {
+export function answer(survey, known, word, id, implied = false) {
   const { unit, component, member, defect, location } = known.finding;
   const repaired = { unit, component, member, defect, location, grade: schemeOf(survey).sound };
   const earlier = answerTo(survey, known);
-  if (earlier?.answer === word) return;
+  if (earlier?.answer === word) return void delete earlier.implied;
   survey.findings = survey.findings.filter((finding) => finding !== earlier);
   survey.findings.push({
     ...(word === "repaired" ? repaired : known.finding),
@@ -78,21 +79,26 @@ export function answer(survey, known, word, id) {
     notes: earlier?.notes ?? "",
     known: known.id,
     answer: word,
+    implied, // by confirming its unit, and so taken back with that
   });
 }
 
 /** Known defects that the server would take as gone, though the inspector has not said so. */
 export function unanswered(survey, pack) {
-  const sameKind = (a, b) =>
-    ["unit", "component", "defect"].every((name) => a[name] === b[name]) &&
-    numberOf(a.member) === numberOf(b.member);
-  const repaired = survey.findings.filter((finding) => finding.answer === "repaired");
   const answered = new Set(survey.findings.map((finding) => finding.known));
   const covered = ({ unit, component }) =>
     survey.kind === "periodic" && survey.units[unit] === "seen" && inScope(survey, component);
-  return knownDefects(survey, pack).filter(
-    ({ id, finding }) => !answered.has(id) && (covered(finding) || repaired.some((r) => sameKind(r, finding))),
-  );
+  return knownDefects(survey, pack).filter(({ id, finding }) => !answered.has(id) && covered(finding));
+}
+
+const hasPhotos = (survey, finding) => survey.photos.some((photo) => photo.finding_id === finding.id);
+
+/** A component that was tapped, and nothing more. */
+export const isBlank = (survey, finding) =>
+  !["defect", "grade", "location", "notes", ...SIZES].some((name) => finding[name]) && !hasPhotos(survey, finding);
+
+export function dropImplied(survey, unit) {
+  survey.findings = survey.findings.filter((each) => each.unit !== unit || !each.implied || hasPhotos(survey, each));
 }
 
 export const photosLeft = (survey) => survey.photos.filter(({ id }) => !survey.received.includes(id));
@@ -100,9 +106,9 @@ export const isStored = (survey) => survey.receipt?.edition === survey.edition;
 export const isSent = (survey) => isStored(survey) && !photosLeft(survey).length;
 
 export function documentOf(survey) {
-  const { id, edition, finished, date, clock, kind, scheme, scope, notes, unit_ids } = survey;
+  const { id, edition, finished, date, clock, kind, scheme, scope, notes, unit_ids, known_defects } = survey;
   return {
-    format: 1, id, edition, finished, date, clock, kind, scheme, scope, notes, unit_ids,
+    format: 1, id, edition, finished, date, clock, kind, scheme, scope, notes, unit_ids, known_defects,
     asset_id: survey.asset.id,
     recorded_by: survey.owner,
     units_seen: Object.keys(survey.units).filter((code) => survey.units[code] === "seen"),
@@ -113,7 +119,7 @@ export function documentOf(survey) {
 
 function sentFinding(finding) {
   const { id, unit, component, defect = "", location = "", grade = "", notes = "" } = finding;
-  const sent = { id, unit, component, defect, location, grade, notes };
+  const sent = { id, unit, component, defect, location, grade, notes, defect_id: finding.known };
   for (const name of [...SIZES, "member"]) {
     const size = numberOf(finding[name]);
     if (size !== null) sent[name] = Number.isNaN(size) ? finding[name] : size; // nothing typed is dropped

@@ -99,7 +99,7 @@ function noteReceipt(survey, { findings, photos, ...receipt }) {
   if (receipt.edition !== survey.edition) return null;
   return update(survey.id, (stored) => {
     if (stored.receipt?.edition > receipt.edition) return;
-    stored.receipt = receipt;
+    stored.receipt = { ...receipt, left_out: findings.filter(({ status }) => status === "left_out").map(({ id }) => id) };
     stored.received = photos.filter(({ status }) => status === "received").map(({ id }) => id);
     noteIfAllSent(stored);
   });

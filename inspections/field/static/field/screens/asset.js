@@ -9,6 +9,8 @@ import { guide, t } from "../words.js";
 import { ownSurveys, surveyRow } from "./home.js";
 import { assetName } from "./parts.js";
 
+const WAIT_MS = 3000;
+
 export async function assetScreen(idText, unit) {
   const id = Number(idText);
   const surveys = ownSurveys().filter(({ asset }) => asset.id === id);
@@ -16,7 +18,11 @@ export async function assetScreen(idText, unit) {
   const at = unit ? ["unit", unit] : [];
   if (unit && open.length === 1) return location.replace(address("survey", open[0].id, ...at));
 
-  const pack = (await packs.get(id)) ?? ((await packs.download([id])) && (await packs.get(id)));
+  // A survey should begin with the defects as they are today, but must not wait for a poor signal.
+  const patience = new Promise((resolve) => setTimeout(resolve, state.link === "offline" ? 0 : WAIT_MS));
+  const refreshing = packs.download([id]);
+  await ((await packs.get(id)) ? Promise.race([refreshing, patience]) : refreshing);
+  const pack = await packs.get(id);
   if (!pack) {
     const element = h("div", {},
       h("p.notice", {}, t("This asset is not on the tablet, and could not be downloaded.")),
@@ -50,18 +56,20 @@ export async function assetScreen(idText, unit) {
     const twin = surveys.find((each) => each.date === date.value && each.kind === chosen.kind && each.scheme === chosen.scheme);
     if (twin) return go("survey", twin.id, ...at); // an asset has one such inspection a day
     target.disabled = true;
-    const survey = newSurvey(state.session, pack, {
+    const latest = (await packs.get(id)) ?? pack;
+    const survey = newSurvey(state.session, latest, {
       ...chosen,
       scope: chosen.kind === "periodic" ? chosen.scope : "both",
       date: date.value,
       clock: date.value === today ? clock.evidence() : null,
       notes: assignment?.kind === chosen.kind ? assignment.event : "",
     });
-    if (await begin(survey, pack)) go("survey", survey.id, ...at);
+    if (await begin(survey, latest)) go("survey", survey.id, ...at);
   };
 
   const element = h("div", {},
     h("h1", {}, assetName(pack)),
+    h("p.help", {}, t("Downloaded {date}", { date: clock.dayOf(new Date(pack.downloaded_at)) })),
     surveys.map(surveyRow),
     h("h2", {}, t("New survey")),
     !pack.units.length && h("p.notice", {}, t("There are no units yet. A manager adds them on an asset's page, or loads a file of them.")),

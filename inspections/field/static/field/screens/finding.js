@@ -3,22 +3,23 @@
 import { address, button, choice, fill, go, h, labelled } from "../dom.js";
 import { forget, gallery, pickers } from "../photos.js";
 import { edit, state } from "../state.js";
-import { SIZES, faultOf, faultOfSize } from "../survey.js";
+import { SIZES, faultOf, faultOfSize, knownDefects, numberOf } from "../survey.js";
 import { guide, t } from "../words.js";
 import { gradeChoices, measurementsFor } from "./grades.js";
 import { componentName, sizeName, unitName } from "./parts.js";
 
-export function findingPane(surveyId, id, unit) {
+export function findingPane(surveyId, id, pack, unit) {
   const survey = () => state.surveys.get(surveyId);
   const finding = () => survey().findings.find((each) => each.id === id);
   const definition = guide().components[finding().component];
   const [title, defects, grades, photos, fault] = ["h2.grow", "div.row", "div", "div.gallery", "span.grow.alarm"].map((s) => h(s));
+  const twin = h("p.notice", {}, t("Such a defect is already known here, and this will be a second one. If it is the known one, remove this and tap Same or Worse."));
   let showAll = false;
 
   const change = async (name, next) => {
     await edit(surveyId, `${id} ${name}`, (stored) => {
       const changed = stored.findings.find((each) => each.id === id);
-      if (changed) changed[name] = next(changed[name]);
+      if (changed) Object.assign(changed, { [name]: next(changed[name]), implied: false });
     });
     draw();
   };
@@ -46,6 +47,10 @@ export function findingPane(surveyId, id, unit) {
       message.textContent = faultOfSize(name, now[name]);
       field.hidden = name === "member" && definition.single ? true : !wanted && !message.textContent;
     }
+    const isAlike = ({ finding: known }) =>
+      ["unit", "component", "defect"].every((name) => known[name] === now[name]) &&
+      (!known.member || !now.member || known.member === numberOf(now.member));
+    twin.hidden = Boolean(now.known) || !knownDefects(survey(), pack).some(isAlike);
     more.hidden = showAll;
     fill(grades, gradeChoices(survey(), now, (next) => change("grade", next)));
     fill(fault, faultOf(survey(), now));
@@ -68,6 +73,7 @@ export function findingPane(surveyId, id, unit) {
     h("div.row.head", {}, title, button(".quiet", discard, t("Remove the finding"))),
     h("h3", {}, t("Defect")),
     defects,
+    twin,
     h("div.fields", {}, sizes.map(({ field }) => field), more),
     grades,
     h("div.fields", {},

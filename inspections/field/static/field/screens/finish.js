@@ -4,11 +4,13 @@ import * as clock from "../clock.js";
 import { address, button, fill, go, h, labelled } from "../dom.js";
 import { gallery, pickers } from "../photos.js";
 import { announce, edit, remove, state } from "../state.js";
-import { faultOf, isSent, isStored, unanswered } from "../survey.js";
+import { faultOf, isBlank, isSent, isStored, unanswered } from "../survey.js";
 import { t } from "../words.js";
 import { standing } from "./home.js";
 import { assetName, findingSummary, surveyTitle, unitName } from "./parts.js";
 import { findingRow } from "./unit.js";
+
+const made = (survey) => survey.findings.filter((finding) => !isBlank(survey, finding));
 
 export function finishPane(id, pack, markStrip) {
   const survey = () => state.surveys.get(id);
@@ -17,10 +19,11 @@ export function finishPane(id, pack, markStrip) {
 
   const finish = async () => {
     const codes = left().map(({ code }) => code);
-    const nothing = survey().kind !== "periodic" && !survey().findings.length;
+    const nothing = survey().kind !== "periodic" && !made(survey()).length;
     if (nothing && !confirm(t("Submit with no findings? That says that nothing is wrong."))) return;
     const stored = await edit(id, "finished", (changed) => {
       for (const code of codes) changed.units[code] = "unseen";
+      changed.findings = made(changed);
       changed.finished = true;
     });
     if (!stored) return;
@@ -30,20 +33,24 @@ export function finishPane(id, pack, markStrip) {
 
   function draw() {
     const now = survey();
-    const faulty = now.findings.filter((finding) => faultOf(now, finding));
+    const faulty = made(now).filter((finding) => faultOf(now, finding));
     const open = unanswered(now, pack);
     const isFuture = clock.isCredible() && now.date > clock.dayOf(clock.now());
     const dateFault = !now.date ? t("Enter the date.") : isFuture && t("This date is in the future.");
     const ready = !faulty.length && !open.length && !dateFault;
     const count = left().length;
+    const withFindings = new Set(made(now).map((finding) => finding.unit));
+    const begun = left().filter(({ code }) => withFindings.has(code));
     fill(checks,
-      h("p", {}, `${t("Findings")} ${now.findings.length} · ${t("Photos")} ${now.photos.length}`),
+      h("p", {}, `${t("Findings")} ${made(now).length} · ${t("Photos")} ${now.photos.length}`),
       dateFault && h("p.notice.danger", {}, dateFault),
       faulty.length > 0 && h("p.notice.danger", {}, t("Complete or remove these findings first.")),
-      faulty.map((finding) => findingRow(now, finding)),
+      faulty.map((finding) => findingRow(now, finding, unitName(finding.unit))),
       open.length > 0 && h("p.notice.danger", {}, t("Say whether these known defects are the same, worse or repaired.")),
       open.map(({ finding }) => h("a.item", { href: address("survey", id, "unit", finding.unit) }, unitName(finding.unit), findingSummary(now, finding))),
       count > 0 && h("p.notice", {}, t("Units not yet done: {count}. They will be recorded as not seen.", { count })),
+      begun.length > 0 && h("div.row", {}, t("These have findings, but are not confirmed:"),
+        begun.map(({ code }) => h("a.button", { href: address("survey", id, "unit", code) }, unitName(code)))),
       h("div.row", {}, h("button.primary", { type: "button", onclick: finish, disabled: !ready }, t("Finish and send"))),
     );
     markStrip();
@@ -93,7 +100,8 @@ export function finishedPane(id) {
         button("", reopen, t("Correct it")),
         isSent(survey) && button(".quiet", () => remove(survey).then(() => go()), t("Remove from this tablet")),
       ),
-      survey.findings.map((finding) => h("div.item", {}, unitName(finding.unit), findingSummary(survey, finding))),
+      survey.findings.map((finding) => h("div.item", {}, unitName(finding.unit), findingSummary(survey, finding),
+        receipt.left_out?.includes(finding.id) && h("span.tag.alarm", {}, t("Left out by the office")))),
     );
     if (element.textContent !== fresh.textContent) fill(element, fresh);
   };

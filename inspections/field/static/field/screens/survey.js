@@ -3,6 +3,7 @@
 import * as database from "../database.js";
 import { address, button, fill, go, h } from "../dom.js";
 import { state } from "../state.js";
+import { isBlank } from "../survey.js";
 import { language, t } from "../words.js";
 import { findingPane } from "./finding.js";
 import { finishPane, finishedPane } from "./finish.js";
@@ -38,7 +39,7 @@ async function frameOf(survey) {
 }
 
 function markStrip({ pack, stops, progress }, survey, current) {
-  const begun = new Set(survey.findings.map((finding) => finding.unit));
+  const begun = new Set(survey.findings.filter((each) => !isBlank(survey, each)).map((each) => each.unit));
   for (const [code, stop] of stops) {
     const mark = survey.units[code] ?? (begun.has(code) ? "begun" : "left");
     const classes = code === current ? `${mark} current` : mark;
@@ -66,7 +67,7 @@ export async function surveyScreen(id, part, key) {
   const mark = () => markStrip(view, state.surveys.get(id), !finishing && unit.code);
   let pane;
   if (finishing) pane = finishPane(id, view.pack, mark);
-  else pane = finding ? findingPane(id, finding.id, unit) : unitPane(id, view.pack, unit, mark);
+  else pane = finding ? findingPane(id, finding.id, view.pack, unit) : unitPane(id, view.pack, unit, mark);
   mark();
   fill(view.pane, pane.element);
   const stop = view.stops.get(unit?.code);

@@ -4,7 +4,7 @@ import { address, button, choice, fill, go, h, newId } from "../dom.js";
 import { thumbnailKey } from "../packs.js";
 import { thumbnail } from "../photos.js";
 import { edit, state } from "../state.js";
-import { answer, answerTo, faultOf, inScope, knownDefects } from "../survey.js";
+import { answer, answerTo, dropImplied, faultOf, inScope, isBlank, knownDefects } from "../survey.js";
 import { guide, t } from "../words.js";
 import { findingSummary, unitName } from "./parts.js";
 
@@ -12,10 +12,11 @@ import { findingSummary, unitName } from "./parts.js";
 const BOUNCE_MS = 400;
 let steadyAt = 0;
 
-export function findingRow(survey, finding) {
+export function findingRow(survey, finding, lead = null) {
   const fault = faultOf(survey, finding);
   const photos = survey.photos.filter((photo) => photo.finding_id === finding.id).length;
   return h("a.item", { href: address("survey", survey.id, "finding", finding.id) },
+    lead,
     findingSummary(survey, finding),
     photos > 0 && h("span.tag", {}, `${t("Photos")} ${photos}`),
     fault && h("span.tag.alarm", {}, fault),
@@ -28,7 +29,10 @@ function componentButtons(surveyId, pack, unit) {
     if (adding) return;
     adding = true;
     const finding = { id: newId(), unit: unit.code, component, member };
-    if (await edit(surveyId, finding.id, (survey) => survey.findings.push(finding))) {
+    const begin = (survey) => {
+      survey.findings = [...survey.findings.filter((each) => !isBlank(survey, each)), finding];
+    };
+    if (await edit(surveyId, finding.id, begin)) {
       go("survey", surveyId, "finding", finding.id);
     } else adding = false;
   };
@@ -52,6 +56,7 @@ function componentButtons(surveyId, pack, unit) {
 export function unitPane(surveyId, pack, unit, markStrip) {
   const current = () => state.surveys.get(surveyId);
   const known = knownDefects(current(), pack).filter(({ finding }) => finding.unit === unit.code);
+  const elsewhere = pack.defects.filter((each) => each.finding.unit === unit.code && !known.includes(each));
   const pictures = new Map(known.map((each) => [each, each.photo_ids.map((id) => thumbnail(thumbnailKey(id), t("Last photo")))]));
   const open = (survey) => known.filter((each) => !answerTo(survey, each) && inScope(survey, each.finding.component));
   const changing = h("div");
@@ -72,7 +77,8 @@ export function unitPane(surveyId, pack, unit, markStrip) {
     const stored = await edit(surveyId, unit.code, (survey) => {
       if (undoing) delete survey.units[unit.code];
       else survey.units[unit.code] = word;
-      if (word === "seen" && !undoing) for (const each of open(survey)) answer(survey, each, "same", newId());
+      if (word === "unseen" || undoing) dropImplied(survey, unit.code);
+      else for (const each of open(survey)) answer(survey, each, "same", newId(), true);
     });
     steadyAt = performance.now() + BOUNCE_MS;
     if (stored && !undoing) onward();
@@ -110,7 +116,7 @@ export function unitPane(surveyId, pack, unit, markStrip) {
 
   function draw() {
     const survey = current();
-    const fresh = survey.findings.filter((finding) => finding.unit === unit.code && !finding.known);
+    const fresh = survey.findings.filter((finding) => finding.unit === unit.code && !finding.known && !isBlank(survey, finding));
     const count = open(survey).length;
     let confirmation = fresh.length || known.length ? t("Done: the rest is sound") : t("All sound");
     if (count) confirmation = t("Done: {count} known the same, the rest sound", { count });
@@ -123,6 +129,8 @@ export function unitPane(surveyId, pack, unit, markStrip) {
       ),
       known.length > 0 && h("h3", {}, t("Known defects")),
       known.map((defect) => knownRow(survey, defect)),
+      elsewhere.length > 0 && h("h3", {}, t("Known under another scheme. Record them anew if they are there.")),
+      elsewhere.map(({ scheme, finding }) => h("div.known.row", {}, findingSummary({ scheme }, finding), guide().schemes[scheme].title)),
       fresh.length > 0 && h("h3", {}, t("Findings")),
       fresh.map((finding) => findingRow(survey, finding)),
     );
