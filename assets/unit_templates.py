@@ -7,7 +7,6 @@ from pathlib import Path
 from typing import Any
 
 from django import forms
-from django.utils.functional import lazy
 from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _
 
@@ -16,6 +15,7 @@ from assets.choices import BridgePart, Kind, StructureType
 from assets.codes import bridge_part
 from core import parameters
 from core.parameters import Group, Parameter
+from core.text import lazy_name
 
 _SHIPPED = tomllib.loads((Path(__file__).parent / "data" / "templates.toml").read_text("utf-8"))
 _UNKNOWN = "any"
@@ -36,7 +36,7 @@ def _group(kind: str, name: str) -> Group:
     lines = [
         Parameter(
             key,
-            lazy(str, str)(each),
+            lazy_name(each),
             counts.get(key),
             partial(
                 forms.IntegerField, min_value=0, max_value=1 if each.single else 999, required=False

@@ -7,7 +7,7 @@ from functools import lru_cache
 
 from django.conf import settings
 from django.utils import translation
-from django.utils.functional import Promise
+from django.utils.functional import Promise, lazy
 
 # Characters that Taiwanese records use interchangeably, and the one that stands for each pair.
 SAME_CHARACTERS = dict(zip("臺沈版檔樑舖塲", "台沉板擋梁鋪場", strict=True))
@@ -59,3 +59,7 @@ def spellings(label: str | Promise) -> Iterable[str]:
 def in_language(names: Mapping[str, str]) -> str:
     """Pick the active language from a data file's `{en = ..., zh = ...}`."""
     return names["zh" if (translation.get_language() or "").startswith("zh") else "en"]
+
+
+#: A term's name, in the language that is active when it is shown. Made once: `lazy` is slow.
+lazy_name = lazy(str, str)

@@ -7,7 +7,6 @@ from typing import Any
 
 from django import forms
 from django.core.exceptions import ValidationError
-from django.utils.functional import lazy
 from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _
 
@@ -15,7 +14,7 @@ from assets import catalogue
 from core import parameters
 from core.figures import figure
 from core.parameters import Group, Parameter, Values
-from core.text import in_language
+from core.text import in_language, lazy_name
 from ratings.methods.criteria import CRITERIA, STEPS, suggested_grade
 
 _LIMITS = {
@@ -63,7 +62,7 @@ GROUPS = {
         Group(
             f"criteria-{defect}",
             _("Criteria"),
-            lazy(str, str)(catalogue.DEFECTS[defect]),
+            lazy_name(catalogue.DEFECTS[defect]),
             _(
                 "Measurements suggest a harbour grade, and the inspector decides. The limits are "
                 "those of breakwaters; using them for wharves is provisional. A name in braces "

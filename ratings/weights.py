@@ -2,12 +2,13 @@
 
 from collections.abc import Mapping
 
-from django.utils.functional import Promise, lazy
+from django.utils.functional import Promise
 from django.utils.translation import gettext_lazy as _
 
 from assets import catalogue
 from core import parameters
 from core.parameters import Group, Parameter
+from core.text import lazy_name
 
 TOPIC = _("Ratings")
 
@@ -18,7 +19,7 @@ def _group(key: str, label: Promise, types: Mapping[str, catalogue.ComponentType
         "Approved reports keep the weights that they were approved with."
     )
     weight = parameters.number(0.01, 1000)
-    lines = [Parameter(t.key, lazy(str, str)(t), t.weight, weight) for t in types.values()]
+    lines = [Parameter(t.key, lazy_name(t), t.weight, weight) for t in types.values()]
     return parameters.register(Group(key, TOPIC, label, description, lines))
 
 

@@ -1,8 +1,8 @@
 from celery import shared_task
 
-from inspections.field.services import arrivals
-
 
 @shared_task(name="field.process_waiting")
 def process_waiting() -> None:
+    from inspections.field.services import arrivals  # DRF, which no command should wait for
+
     arrivals.process_waiting()

@@ -199,7 +199,7 @@ class Deru(Scheme):
             severity=1 - score / 100,
             level=max(by_score, u),
             urgency=_URGENCIES[u].value,
-            meaning=lazy(_in_words, str)(code),
+            meaning=_lazy_words(code),
             doubt=_DOUBTS.get((code[2] == "0", u == 0), ""),
         )
 
@@ -228,3 +228,6 @@ class Deru(Scheme):
 def _in_words(code: str) -> str:
     scales = zip(SCALES.items(), code, strict=True)
     return " · ".join(f"{k.upper()} {words[int(digit)]}" for (k, (_name, words)), digit in scales)
+
+
+_lazy_words = lazy(_in_words, str)

@@ -4,14 +4,13 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 
 from django.core.exceptions import ValidationError
-from django.utils.functional import lazy
 from django.utils.translation import gettext_lazy as _
 
 from assets.catalogue import HARBOUR_COMPONENTS
 from assets.choices import HARBOUR_KINDS
 from core import parameters
 from core.parameters import Group, Parameter
-from core.text import fold_word
+from core.text import fold_word, lazy_name
 from ratings.methods import mlit
 from ratings.schemes import base
 from ratings.schemes.base import UNSEEN, Grade, Rating, Scheme, UnitGrades
@@ -46,7 +45,7 @@ def _parameters() -> Iterator[Parameter]:
     classes = parameters.choice([(each, each) for each in ("I", "II", "III")])
     for key, each in HARBOUR_COMPONENTS.items():
         shipped = mlit.DATA["class_by_weight"][str(each.weight)]
-        yield Parameter(f"class_{key}", lazy(str, str)(each), shipped, classes, _("Class"))
+        yield Parameter(f"class_{key}", lazy_name(each), shipped, classes, _("Class"))
 
 
 class Mlit(Scheme):
