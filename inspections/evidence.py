@@ -99,16 +99,17 @@ class Evidence:
         # As shipped: which findings are one defect must not change with the settings.
         read_grade, day = SCHEMES[inspection.scheme].grade, inspection.date
         codes, places, is_bridge = self._codes, self._places, self.kind == Kind.BRIDGE
-        for row in self.findings.get(inspection.id, ()):
-            _inspection, pk, unit_id, key, number, defect, location, code, area, length, n = row[
-                :-2
-            ]
-            follows = NEW if row[-1] else row[-2] and self.successors.get(row[-2], row[-2])
+        for (
+            _inspection, pk, unit_id, key, number, defect, location, code,
+            area, length, n, follows, is_new,
+        ) in self.findings.get(inspection.id, ()):  # fmt: skip
+            follows = NEW if is_new else follows and self.successors.get(follows, follows)
             unit, grade = codes[unit_id], read_grade(code)
-            of_whole = is_bridge and unit == WHOLE_BRIDGE
             if catalogue.COMPONENTS[key].per_bridge:
                 where = [(unit, WHOLE_BRIDGE, places[unit])]
-            elif of_whole:  # "no restrainers", said once, holds for every pier
+            elif (
+                is_bridge and unit == WHOLE_BRIDGE
+            ):  # "no restrainers", said once, holds for every pier
                 where = [(u.code, u.code, number) for u in self.units if key in u.members]
             else:
                 where = [(unit, unit, number)]

@@ -30,8 +30,12 @@ class Standing:
     def _fields(self, rating: Rating, units: Sequence[UnitGrades]) -> dict[str, Any]:
         share_seen = None
         if rating.index is not None:
-            types = [each for unit in units for each in unit.types]
-            share_seen = sum(t.seen for t in types) / sum(t.members for t in types)
+            seen = members = 0
+            for unit in units:
+                for each in unit.types:
+                    seen += each.seen if each.unseen else len(each.grades)
+                    members += each.members
+            share_seen = seen / members
         return {
             "scheme": self.scheme.name,
             "grade": rating.grade,

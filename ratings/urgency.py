@@ -1,6 +1,7 @@
 """The four classes in which all schemes meet, most urgent first."""
 
 from datetime import date, timedelta
+from functools import lru_cache
 
 from django.db.models import TextChoices
 from django.utils.translation import gettext_lazy as _
@@ -19,6 +20,7 @@ DEADLINE_CLASSES = tuple(each for each in Urgency if each != Urgency.UNDETERMINE
 _YEARS_ALLOWED: dict[str, int] = {Urgency.EMERGENCY: 0, Urgency.ONE_YEAR: 1, Urgency.THREE_YEARS: 3}
 
 
+@lru_cache(maxsize=16_384)
 def due_date(urgency: str, found_on: date) -> date | None:
     """When a repair falls due. Routine upkeep has no deadline."""
     if urgency not in _YEARS_ALLOWED:

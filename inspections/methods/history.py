@@ -184,7 +184,7 @@ class History:
     def _apply(self, survey: Survey) -> None:
         self.regraded = []
         by_group: dict[Group, list[Observation]] = {}
-        if survey.units:
+        if survey.units and self.named:
             by_group = {
                 g: [] for g in (*self._open, *self._missed, *self._unseen) if survey.covers(g)
             }
@@ -203,8 +203,9 @@ class History:
                 self._note_members(group, seen)
             self._update(group, seen, unseen, survey.date, in_scope and UNNUMBERED not in unseen)
         for unit in survey.units:
-            before = self.covered.get(unit, _NOTHING)
-            self.covered[unit] = survey.types if before <= survey.types else before | survey.types
+            before = self.covered.setdefault(unit, survey.types)
+            if before is not survey.types and not before >= survey.types:
+                self.covered[unit] = before | survey.types
             self.last_seen[unit] = survey.date
 
     def _note_missed(self, group: Group, unseen: set[int]) -> None:
@@ -237,6 +238,8 @@ class History:
         self, group: Group, seen: list[Observation], unseen: set[int], day: date, covered: bool
     ) -> None:
         earlier = self._open.pop(group, [])
+        if len(seen) == 1 and self._follow_plainly(earlier, seen[0]):
+            return
         # Those named as gone are set apart, or a like defect could be taken for one of them.
         gone = [o for o in seen if o.follows and not o.severity]
         ended = [track for track in earlier if any(_clears(o, track) for o in gone)] if gone else []
@@ -259,16 +262,24 @@ class History:
         if found:
             self._open[group] = found
 
+    def _follow_plainly(self, earlier: list[Track], new: Observation) -> bool:
+        """The two usual cases, quickly: a group's first defect, and its only one seen again."""
+        if not new.severity or new.follows is not None or len(earlier) > 1:
+            return False
+        if not earlier:
+            self.tracks.append(Track([new]))
+            earlier = self.tracks[-1:]
+        elif _same_place(earlier[0].latest, new):
+            self._continued(earlier[0], new)
+        else:
+            return False
+        self._open[new.group] = earlier
+        return True
+
     def _follow(
         self, earlier: list[Track], defects: list[Observation]
     ) -> tuple[list[Track], list[Track]]:
         """Give each defect a track, one to one. Return those, and the earlier ones left over."""
-        if (
-            len(earlier) == len(defects) == 1
-            and _same_place(earlier[0].latest, defects[0])
-            and defects[0].follows is None
-        ):
-            return [self._continued(earlier[0], defects[0])], []  # the usual case, and quickly
         left, found, named = sorted(earlier, key=lambda track: track.latest.severity), [], []
         for new in [each for each in defects if each.follows is not None]:
             if track := next((each for each in left if _is_named_by(each, new)), None):

@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterable
 from datetime import date
 from itertools import compress
 from operator import ne
+from types import NoneType
 from typing import Any, NamedTuple
 
 from core.changes import BATCH
@@ -18,7 +19,11 @@ from ratings.weights import weights
 
 Sighting = Defect.findings.through
 _OPEN, _WITHDRAWN = DefectStatus.OPEN.value, DefectStatus.WITHDRAWN.value
-_CLOSED_BY = {Mending: DefectStatus.REPAIRED, Removal: DefectStatus.REMOVED}
+_CLOSED_BY: dict[type, str] = {
+    Mending: DefectStatus.REPAIRED,
+    Removal: DefectStatus.REMOVED,
+    NoneType: DefectStatus.CLOSED,
+}
 
 
 class _State(NamedTuple):
@@ -100,8 +105,8 @@ def _state(track: Track, scheme: Scheme, weight: float) -> _State:
         if scheme.urgency(sighting.grade, component) != urgency:
             break
         since = sighting
-    work: Any = track.closed_by
-    status = _CLOSED_BY.get(type(work), DefectStatus.CLOSED) if track.closed_on else _OPEN
+    work = track.closed_by
+    status = _CLOSED_BY[type(work)] if track.closed_on else _OPEN
     repair_id = work.id if isinstance(work, Mending) else None
     return _State(
         *(latest.id, status, track.sightings[0].date, track.closed_on, repair_id),

@@ -59,8 +59,7 @@ class TypeGrades:
 
     @property
     def seen(self) -> int:
-        known = len(self.grades)
-        return min(known, self.members - self.unseen) if self.unseen else known
+        return min(len(self.grades), self.members - self.unseen)
 
 
 @dataclass(slots=True)
@@ -141,7 +140,10 @@ class Scheme(ABC):
         return Rating(self.worst({*grades} - {""})), [*map(Rating, grades)]
 
     def _if_seen(self, unit: UnitGrades) -> str:
-        return self.sound if any(each.grades for each in unit.types) else ""
+        for each in unit.types:
+            if each.grades:
+                return self.sound
+        return ""
 
     @abstractmethod
     def _all_grades(self) -> Iterable[Grade]:

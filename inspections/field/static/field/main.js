@@ -21,7 +21,7 @@ async function draw() {
     : { element: h("p", {}, t("The app needs the server once, before it can work without it.")) };
   if (drawing !== drawings || !screen) return;
   shown = screen;
-  document.documentElement.lang = language();
+  if (document.documentElement.lang !== language()) document.documentElement.lang = language();
   if (main.firstChild !== screen.element) fill(main, screen.element);
   drawStatus();
 }
@@ -50,7 +50,11 @@ async function install() {
 
 async function start() {
   await load();
-  on("status", drawStatus);
+  // Once, however often it is announced.
+  let due = 0;
+  on("status", () => {
+    due ||= setTimeout(() => drawStatus((due = 0)));
+  });
   on("changed", draw);
   for (const event of ["photos", "synced"]) on(event, () => shown.refresh?.(event));
   addEventListener("hashchange", () => draw(scrollTo(0, 0)));

@@ -95,7 +95,6 @@ async function save(about, store, photo = null) {
       await store();
     });
     state.failed.delete(about);
-    announce("edited");
     return true;
   } catch (error) {
     state.failed.set(about, { store, photo, full: error?.name === "QuotaExceededError" });

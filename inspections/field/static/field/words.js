@@ -5,12 +5,13 @@ import { state } from "./state.js";
 const phrases = JSON.parse(document.getElementById("phrases").textContent);
 export const LANGUAGES = { "zh-hant": "繁體中文", en: "English" };
 
-export function language() {
-  const wanted = [localStorage.getItem("language"), state.session?.language];
-  return wanted.find((code) => code in phrases) ?? document.documentElement.lang;
-}
+let chosen = localStorage.getItem("language");
+
+export const language = () =>
+  [chosen, state.session?.language].find((code) => code in phrases) ?? document.documentElement.lang;
 
 export function chooseLanguage(code) {
+  chosen = code;
   localStorage.setItem("language", code);
 }
 
