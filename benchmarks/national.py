@@ -10,6 +10,7 @@ from random import Random
 
 from benchmarks import timing
 
+ONCE = ("/schedule/", "/repairs/", "/")  # the last two are slow
 PAGES = ("/inspections/", "/inspections/conditions/", "/assets/1/", "/inspections/1/")
 RUNS = 3
 
@@ -29,6 +30,7 @@ def main() -> None:
             _change_every_weight()
             timing.command("recompute")
         timing.pages(PAGES)
+        timing.pages(ONCE, times=1)
 
 
 def _install(multiple: float) -> None:
