@@ -15,7 +15,7 @@ from assets.codes import WHOLE_BRIDGE, bridge_part, bridge_unit_codes, natural_o
 from assets.models import Asset, Component, Unit
 from inspections.choices import InspectionKind, Scope, Status
 from inspections.locations import read_location
-from inspections.methods.history import NEW, UNNUMBERED, Mending, Observation, Removal, Survey
+from inspections.methods.records import NEW, UNNUMBERED, Mending, Observation, Removal, Survey
 from inspections.models import QUANTITIES, Finding, Inspection, Repair
 from ratings.schemes import SCHEMES
 

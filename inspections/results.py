@@ -9,7 +9,8 @@ from django.utils.translation import gettext_lazy as _
 from assets.catalogue import COMPONENTS, DEFECTS
 from assets.choices import Kind
 from inspections.evidence import Evidence, gather
-from inspections.methods.history import History, Observation, Survey
+from inspections.methods.history import History
+from inspections.methods.records import Observation, Survey
 from inspections.models import Inspection, Photo, Result
 from inspections.standing import standing
 from ratings.schemes import in_force

@@ -7,7 +7,8 @@ from typing import Any
 
 from assets.catalogue import COMPONENTS
 from inspections.evidence import Evidence, Stretch
-from inspections.methods.history import History, Survey
+from inspections.methods.history import History
+from inspections.methods.records import Survey
 from ratings.schemes.base import Rating, Scheme, TypeGrades, UnitGrades
 from ratings.weights import weights
 

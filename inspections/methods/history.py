@@ -1,79 +1,23 @@
 """What a series of inspections and repairs leaves open. It depends on their dates alone."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from datetime import date
 
-Group = tuple[str, str]  # a unit's code, and a component type in it
-UNNUMBERED = 0  # members of a group that a survey does not tell apart
-NEW = 0  # the inspector knew of the earlier defects, and says that it is none of them
+from inspections.methods.matching import SAME_DEFECT, clears, counted_in, is_named_by, same_place
+from inspections.methods.records import (
+    UNNUMBERED,
+    Group,
+    Mending,
+    Observation,
+    Removal,
+    Survey,
+    Track,
+)
+
 _NOTHING: frozenset = frozenset()
 _FIRST = {1}
-
-
-@dataclass(slots=True)
-class Observation:
-    id: int
-    date: date
-    unit: str  # where it lies; an item rated per bridge has its group in the whole
-    group: Group
-    number: int
-    defect: str
-    place: str  # on the member; blank if none is given
-    grade: str
-    severity: float  # 0: no defect
-    seen: bool = True
-    present: bool = True
-    area_m2: float | None = None
-    length_m: float | None = None
-    count: int | None = None
-    follows: int | None = None  # the earlier observation of this very defect, or NEW
-
-
-@dataclass(frozen=True)
-class Survey:
-    id: int
-    date: date
-    observations: Sequence[Observation]
-    # A periodic inspection's scope. Other inspections speak only of what they list.
-    units: frozenset[str] = _NOTHING
-    types: frozenset[str] = _NOTHING
-
-    def covers(self, group: Group) -> bool:
-        return group[0] in self.units and group[1] in self.types
-
-
-@dataclass(frozen=True)
-class Mending:
-    """A repair of the defect that one observation saw."""
-
-    id: int
-    date: date
-    observation_id: int
-
-
-@dataclass(frozen=True)
-class Removal:
-    """A member that was taken away for good."""
-
-    id: int
-    date: date
-    group: Group
-    number: int
-
-
-@dataclass(slots=True)
-class Track:
-    """One defect, through the inspections that saw it."""
-
-    sightings: list[Observation]
-    closed_on: date | None = None
-    closed_by: Mending | Removal | None = None  # None: by an inspection, if at all
-
-    @property
-    def latest(self) -> Observation:
-        return self.sightings[-1]
 
 
 @dataclass
@@ -242,19 +186,19 @@ class History:
             return
         # Those named as gone are set apart, or a like defect could be taken for one of them.
         gone = [o for o in seen if o.follows and not o.severity]
-        ended = [track for track in earlier if any(_clears(o, track) for o in gone)] if gone else []
+        ended = [track for track in earlier if any(clears(o, track) for o in gone)] if gone else []
         others = [track for track in earlier if track not in ended] if ended else earlier
         found, not_found = self._follow(others, [o for o in seen if o.severity])
         not_found += ended
         for tally in found if not_found else ():
-            for track in _counted_in(tally, [each for each in not_found if not each.closed_on]):
+            for track in counted_in(tally, [each for each in not_found if not each.closed_on]):
                 track.closed_on = day
         for track in not_found:
             if track.closed_on:
                 continue
             # An unnumbered defect may be on the very member that was not seen.
             hidden = unseen and track.latest.number in {*unseen, UNNUMBERED}
-            if (covered and not hidden) or any(_clears(o, track) for o in seen):
+            if (covered and not hidden) or any(clears(o, track) for o in seen):
                 track.closed_on = day
                 self.regraded.append((track.latest, None))
             else:
@@ -269,7 +213,7 @@ class History:
         if not earlier:
             self.tracks.append(Track([new]))
             earlier = self.tracks[-1:]
-        elif _same_place(earlier[0].latest, new):
+        elif same_place(earlier[0].latest, new):
             self._continued(earlier[0], new)
         else:
             return False
@@ -282,13 +226,13 @@ class History:
         """Give each defect a track, one to one. Return those, and the earlier ones left over."""
         left, found, named = sorted(earlier, key=lambda track: track.latest.severity), [], []
         for new in [each for each in defects if each.follows is not None]:
-            if track := next((each for each in left if _is_named_by(each, new)), None):
+            if track := next((each for each in left if is_named_by(each, new)), None):
                 left.remove(track)
                 found.append(self._continued(track, new))
             else:
                 named.append(new)
         defects = [each for each in defects if each.follows is None]
-        for same in _SAME_DEFECT:
+        for same in SAME_DEFECT:
             if not (left and defects):
                 break
             unpaired = []
@@ -307,70 +251,3 @@ class History:
         self.regraded.append((track.latest, new))
         track.sightings.append(new)
         return track
-
-
-def _is_named_by(track: Track, new: Observation) -> bool:
-    return any(sighting.id == new.follows for sighting in track.sightings)
-
-
-def _same_place(old: Observation, new: Observation) -> bool:
-    return (old.defect, old.number, old.place) == (new.defect, new.number, new.place)
-
-
-def _may_be_same(old: Observation, new: Observation) -> bool:
-    """One of the two is vaguer. It could be another defect, so such a match lowers nothing."""
-    same_member = old.number in (new.number, UNNUMBERED) or _is_tally(new)
-    sizes = ((old.area_m2, new.area_m2), (old.length_m, new.length_m), (old.count, new.count))
-    return (
-        old.defect == new.defect
-        and same_member
-        and not (old.place and new.place and old.place != new.place)
-        and new.severity >= old.severity
-        and all((now or 0) >= (was or 0) for was, now in sizes)
-    )
-
-
-def _is_tally(observation: Observation) -> bool:
-    """Such as "2 fenders fallen", which does not say which two."""
-    return observation.number == UNNUMBERED and observation.count is not None
-
-
-def _counted_in(tally: Track, others: list[Track]) -> list[Track]:
-    """The earlier defects of numbered members that a tally has room for, and so stands for."""
-    new, before = tally.latest, tally.sightings[-2:-1]
-    room = (
-        (new.count or 0) - sum(old.count or 1 for old in before)
-        if _is_tally(new) and new.follows is None
-        else 0
-    )
-    counted = []
-    for track in others:
-        old = track.latest
-        if old.number != UNNUMBERED and (old.count or 1) <= room and _may_be_same(old, new):
-            counted.append(track)
-            room -= old.count or 1
-    return counted
-
-
-# Tried in turn, surest first. Of two defects in one place, the milder one is matched first, so
-# that a patrol which lists only one cannot lower the other.
-_SAME_DEFECT: tuple[Callable[[Observation, Observation], bool], ...] = (
-    lambda old, new: _same_place(old, new) and old.grade == new.grade,
-    _same_place,
-    _may_be_same,
-)
-
-
-def _clears(new: Observation, track: Track) -> bool:
-    """Whether a finding of "sound" speaks of this defect: of its member, kind and place."""
-    old = track.latest
-    if new.follows is not None:
-        return not new.severity and _is_named_by(track, new)
-    if not new.present:
-        return new.number in (old.number, UNNUMBERED)
-    return (
-        not new.severity
-        and new.number == old.number
-        and new.defect in ("", old.defect)
-        and new.place in ("", old.place)
-    )

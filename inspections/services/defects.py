@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 from core.changes import BATCH
 from inspections.choices import DefectStatus, Status
 from inspections.evidence import successors
-from inspections.methods.history import Mending, Removal, Track
+from inspections.methods.records import Mending, Removal, Track
 from inspections.models import Defect, Inspection
 from ratings.schemes.base import Scheme
 from ratings.urgency import due_date

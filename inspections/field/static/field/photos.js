@@ -31,7 +31,7 @@ async function add(surveyId, findingId, file, justTaken) {
   // The original is stored first: decoding a large photo can get the page killed.
   const store = (survey, { files }) => {
     files.put(bytes, photo.id);
-    survey.photos.push(photo);
+    survey.photos = [...survey.photos.filter(({ id }) => id !== photo.id), photo]; // it may be tried twice
   };
   if (!(await edit(surveyId, photo.id, store, file))) return;
   await makeThumbnail(file).then((made) => database.put("thumbnails", photo.id, made)).catch(() => {});
