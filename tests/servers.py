@@ -75,6 +75,9 @@ def postgres_server():
             [*create, "--locale=C.UTF-8", "data"], check=True, capture_output=True, **owner
         )
         serve = [binaries / "postgres", "-D", "data", "-h", "127.0.0.1", "-p", str(port)]
+        # Tests roll back, so autovacuum would record the tables as empty. The planner would then
+        # join a test's thousand rows by nested scans, for minutes.
+        serve += ["-c", "autovacuum=off"]
         with _running([*serve, "-k", folder, "-F"], signal.SIGINT, **owner):
             url = f"postgres://caisson@127.0.0.1:{port}/postgres"
             wait_for(lambda: psycopg2.connect(url), "PostgreSQL", 60, psycopg2.Error).close()

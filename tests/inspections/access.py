@@ -40,6 +40,7 @@ def records(ids, inspector):
     return {
         "photo": added.pk,
         "scheme": "harbour",
+        "inspections:finding-add": {"pk": ids["inspection"]},
         "api:scheme-detail": {"name": "deru"},
         "core:upload": {"model": "photo", "pk": added.pk, "rendition": "preview"},
         "recomputation": tasks.queue_recomputation(OPERATOR).pk,

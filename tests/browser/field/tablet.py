@@ -10,13 +10,15 @@ from playwright.sync_api import expect
 from tests.servers import wait_for
 
 PASSWORD = "a test's own"
+LARGE = 9  # the seed of a photo of some megabytes
 DEVICE = {"viewport": {"width": 800, "height": 1180}, "has_touch": True, "locale": "en-GB"}
 
 
 def picture(seed):
     """Noise, so that it is large enough to be cut in two."""
     content = BytesIO()
-    Image.frombytes("RGB", (400, 300), Random(seed).randbytes(360_000)).save(content, "JPEG")
+    side = 3000 if seed == LARGE else 350
+    Image.frombytes("RGB", (side, side), Random(seed).randbytes(3 * side**2)).save(content, "JPEG")
     return {"name": f"{seed}.jpg", "mimeType": "image/jpeg", "buffer": content.getvalue()}
 
 

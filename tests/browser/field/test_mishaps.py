@@ -16,7 +16,7 @@ from inspections.field.views import app
 from inspections.models import Inspection
 from inspections.schedule.models import Assignment
 from inspections.schedule.services import assignments
-from tests.browser.field.tablet import picture
+from tests.browser.field.tablet import LARGE, picture
 from tests.field.test_settling import settle
 from tests.helpers import load
 
@@ -204,17 +204,17 @@ def test_the_storage_is_full(tablet):
     tablet.switch_on()
     devtools, origin = tablet.context.new_cdp_session(tablet.page), {"origin": tablet.address}
     used = devtools.send("Storage.getUsageAndQuota", origin)["usage"]
-    room = len(picture(1)["buffer"]) // 2
+    room = len(picture(LARGE)["buffer"]) // 2
     devtools.send("Storage.overrideQuotaForOrigin", origin | {"quotaSize": used + room})
     tablet.start()
     tablet.tap("Beam 1")
     tablet.tap("Spall")
-    tablet.add_photo(1)
+    tablet.add_photo(LARGE)
     tablet.sees("This tablet's storage is full")
     tablet.shows("Unsent: 1 survey")
     with tablet.page.expect_download() as rescued:
         tablet.tap("Save the photos as files")
-    assert rescued.value.path().read_bytes() == picture(1)["buffer"]
+    assert rescued.value.path().read_bytes() == picture(LARGE)["buffer"]
 
     devtools.send("Storage.overrideQuotaForOrigin", origin)
     tablet.tap("Try again")
@@ -223,7 +223,7 @@ def test_the_storage_is_full(tablet):
     tablet.finish()
     tablet.reconnect()
     tablet.shows("All sent")
-    assert on_record() == [("B01-BM01", "3", 1)]
+    assert on_record() == [("B01-BM01", "3", LARGE)]
 
 
 KEEP_CONNECTIONS = """
