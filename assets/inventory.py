@@ -15,7 +15,7 @@ _OF_BRIDGES = (
     *("span_layout", "route", "chainage", "deck_area_m2", "daily_traffic_pcu", "gradient_pct"),
     *("widening", "girder_type", "bearing_type", "seat_length_cm", "restrainers", "hinges"),
     *("pier_height_m", "hoop_detail", "foundation_type", "exposed_scour_m", "allowable_scour_m"),
-    *("code_era", "design_coefficient", "seismic_zone", "hanshin_grade", "retrofit_class"),
+    *("code_era", "seismic_zone", "hanshin_grade", "retrofit_class"),
 )
 _BY_KIND: Mapping[str, Mapping[str, tuple[str, ...]]] = {
     "structure_type": STRUCTURE_TYPES,

@@ -134,6 +134,7 @@ DEFAULT_FROM_EMAIL = env.str("CAISSON_EMAIL_FROM", default="caisson@localhost")
 
 JOB_LOST_AFTER_S = env.float("CAISSON_JOB_LOST_AFTER_S", default=90)
 JOB_MAX_ATTEMPTS = 3
+REFRESH_EVERY_S = env.float("CAISSON_REFRESH_EVERY_S", default=300)
 
 CELERY_BROKER_URL = env.str("REDIS_URL", default="") or "filesystem://localhost"
 if CELERY_BROKER_URL.startswith("filesystem:"):
@@ -162,6 +163,11 @@ CELERY_BEAT_SCHEDULE = {
     },
     "apply-surveys": {"task": "field.process_waiting", "schedule": 60, "options": {"expires": 60}},
     "send-alerts": {"task": "alerts.send_due", "schedule": 60, "options": {"expires": 60}},
+    "refresh-assessments": {
+        "task": "seismic.refresh_stale",
+        "schedule": REFRESH_EVERY_S,
+        "options": {"expires": REFRESH_EVERY_S},
+    },
 }
 
 # API

@@ -7,15 +7,10 @@ ROOT = Path(__file__).resolve().parent.parent
 APPS = (
     *("core", "assets", "ratings", "inspections"),
     *("inspections.schedule", "inspections.alerts", "inspections.instruments"),
-    *(
-        "inspections.reports",
-        "inspections.field",
-        "seismic",
-        "planning",
-        "planning.orders",
-        "dashboard",
-        "demo",
-    ),
+    *("inspections.reports", "inspections.field"),
+    *("seismic", "seismic.screening", "seismic.ground", "seismic.wharves", "seismic.sizing"),
+    *("seismic.events", "planning", "planning.orders", "planning.retrofits", "planning.budgets"),
+    *("planning.forecast", "dashboard", "demo"),
 )
 
 

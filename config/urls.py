@@ -1,29 +1,20 @@
+from importlib import import_module
+from importlib.util import find_spec
+
 from django.contrib import admin
 from django.urls import include, path
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 from rest_framework.routers import DefaultRouter
 
-import assets.api
 import core.api.routes
-import inspections.alerts.api
-import inspections.api
-import inspections.field.api
-import inspections.instruments.api
-import inspections.reports.api
-import inspections.schedule.api
-import planning.api
-import planning.orders.api
-import ratings.api
-import seismic.api
+from config.translations import APPS
 
 router = DefaultRouter()
 router.include_format_suffixes = False
-for module in (
-    *(core.api.routes, assets.api, ratings.api, inspections.api, inspections.schedule.api),
-    *(inspections.alerts.api, inspections.instruments.api, inspections.reports.api),
-    *(inspections.field.api, seismic.api, planning.api, planning.orders.api),
-):
-    router.registry.extend(module.router.registry)
+for app in APPS:
+    if find_spec(f"{app}.api"):
+        routes = core.api.routes if app == "core" else import_module(f"{app}.api")
+        router.registry.extend(routes.router.registry)
 
 api = [
     path("schema/", SpectacularAPIView.as_view(), name="schema"),
@@ -44,7 +35,15 @@ urlpatterns = [
     path("instruments/", include("inspections.instruments.urls")),
     path("work-orders/", include("planning.orders.urls")),
     path("scenarios/", include("seismic.urls")),
+    path("screening/", include("seismic.screening.urls")),
+    path("ground/", include("seismic.ground.urls")),
+    path("wharf-checks/", include("seismic.wharves.urls")),
+    path("quick-checks/", include("seismic.sizing.urls")),
+    path("earthquakes/", include("seismic.events.urls")),
     path("repairs/", include("planning.urls")),
+    path("retrofits/", include("planning.retrofits.urls")),
+    path("budgets/", include("planning.budgets.urls")),
+    path("forecast/", include("planning.forecast.urls")),
     path("api/v1/", include((api, "api"))),
     path("admin/", admin.site.urls),
 ]

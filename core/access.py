@@ -30,6 +30,7 @@ class Action(StrEnum):
     ASSIGN = "assign"
     ORDER_WORK = "order_work"
     ASSESS = "assess"
+    PLAN = "plan"
     EXPORT = "export"
 
 
@@ -41,6 +42,7 @@ ROLES_THAT_MAY: dict[Action, frozenset[Role]] = {
     Action.ASSIGN: frozenset({Role.MANAGER}),
     Action.ORDER_WORK: frozenset({Role.MANAGER, Role.PLANNER}),
     Action.ASSESS: frozenset({Role.MANAGER}),
+    Action.PLAN: frozenset({Role.PLANNER}),
     Action.EXPORT: frozenset({Role.PLANNER, Role.MANAGER}),
 }
 

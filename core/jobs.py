@@ -19,7 +19,7 @@ from django.utils.functional import Promise
 from django.utils.translation import gettext as _
 
 from core import parameters
-from core.access import Actor, user_of
+from core.access import Action, Actor, user_of
 from core.models import Job, Site
 
 logger = logging.getLogger(__name__)
@@ -62,6 +62,9 @@ class JobKind:
     label: str | Promise
     work: Callable[[Attempt], None]
     page: str  # name of the URL, taking the job's id, that shows its progress and result
+    #: Who may cancel it, at all its sites. None is for administrators alone.
+    action: Action | None = None
+    repeatable: bool = False  # its inputs and sites are all it needs, so it can be run again
 
 
 kinds: dict[str, JobKind] = {}

@@ -1,5 +1,6 @@
 import os
 from contextlib import ExitStack
+from pathlib import Path
 
 import pytest
 from django.test import Client
@@ -12,6 +13,8 @@ from tests.helpers import load
 from tests.installation import Installation, own_database
 from tests.servers import MissingProgram, program
 
+NOT_SHIPPED = "These files are not shipped"
+
 hypothesis_settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 hypothesis_settings.load_profile("seeded")
 
@@ -20,7 +23,7 @@ hypothesis_settings.load_profile("seeded")
 def pytest_runtest_makereport(item, call):
     """CI installs every program that the tests need, so there a skip is a failure."""
     report = yield
-    if report.skipped and os.environ.get("CI"):
+    if report.skipped and os.environ.get("CI") and NOT_SHIPPED not in str(report.longrepr):
         report.outcome, report.longrepr = "failed", f"Skipped in CI: {report.longrepr}"
     return report
 
@@ -42,6 +45,15 @@ def needs():
             pytest.skip(str(missing))
 
     return find
+
+
+@pytest.fixture(scope="session")
+def outside():
+    """The folder of other people's files, which the project may read but does not ship."""
+    folder = os.environ.get("CAISSON_OUTSIDE_DATA")
+    if not folder:
+        pytest.skip(f"{NOT_SHIPPED}: set CAISSON_OUTSIDE_DATA to the folder that holds them")
+    return Path(folder)
 
 
 @pytest.fixture

@@ -10,6 +10,7 @@ from demo.keelung import DATA as KEELUNG
 
 SECRET = "<i>hush</i>"  # a user's text, which must reach no other site and stay text
 RECORDERS, MANAGER, OFFICE = {"inspector", "manager"}, {"manager"}, {"manager", "planner"}
+PLANNER = {"planner"}
 FINDING_HEADER = "unit,component,location,defect,grade,quantity"
 
 

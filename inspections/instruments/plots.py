@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from django.utils.safestring import SafeString, mark_safe
 from django.utils.translation import gettext as _
 
+from core.charts import svg
+from core.charts.svg import Axis, Cell, Series
 from core.figures import figure
-from inspections.instruments.methods import svg
-from inspections.instruments.methods.svg import Axis, Cell, Series
 from inspections.instruments.methods.trend import as_year
 from inspections.instruments.results import Levels, Protection, SteelPoint
 

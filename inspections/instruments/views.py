@@ -12,12 +12,12 @@ from django.views.decorators.http import require_POST
 from assets.filters import AssetFilters
 from assets.models import Asset
 from core.access import Action, require_somewhere
+from core.charts.svg import MOST_SERIES
 from core.views.base import FormPage, ListPage, allowed_here, visible_or_404
 from inspections.instruments import plots, queries, results, services
 from inspections.instruments.choices import SurveyKind
 from inspections.instruments.filters import ReportFilters, SurveyFilters
 from inspections.instruments.forms import NewReportForm, ReportForm, SurveyForm
-from inspections.instruments.methods.svg import MOST_SERIES
 from inspections.instruments.models import InstrumentReport, Survey
 from inspections.instruments.parameters import protection_limit
 from inspections.instruments.tables.columns import OF_A_READING, shown

@@ -49,6 +49,7 @@ def test_a_page_makes_no_more_queries_for_more_records(wharf, manager, browse, p
             assert client.get(path.format(**ids)).status_code == 200
         return len(made)
 
+    assert connection.features.supports_json_field  # asked once, by whatever needs it first
     survey("2010-01-01", "periodic", "B01,beam,B1,spall,4,1m2")
     few = queries()
     load("findings", keelung("wharves-routine-2014"), approve=True, **PATROL)

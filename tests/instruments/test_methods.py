@@ -5,7 +5,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from inspections.instruments.methods import places, svg
+from core.charts import svg
+from inspections.instruments.methods import places
 from inspections.instruments.methods.corrosion import TYPICAL_MM_PER_YEAR, corrosion
 from inspections.instruments.methods.protection import limit_for
 from inspections.instruments.methods.settlement import settlement

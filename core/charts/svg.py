@@ -33,6 +33,7 @@ class Series:
     label: str
     points: Sequence[tuple[float, float]]
     guide: str = ""  # the class of a line that is no measurement, such as a limit
+    curve: bool = False  # computed, so drawn with one marker and in the order given
 
 
 @dataclass(frozen=True)
@@ -41,6 +42,7 @@ class Axis:
     least_span: float = 0  # so that noise is not blown up to fill the chart
     whole: bool = False  # ticks at whole numbers only, as for years
     names: Sequence[str] = ()  # of the positions 0, 1, 2 …, for an axis with no scale
+    downward: bool = False  # of the upright axis, as for depths
 
     def ticks(self, values: Sequence[float]) -> list[Tick]:
         """Round values that take in all of these."""
@@ -55,8 +57,8 @@ class Axis:
         step = next(power * n for n in (1, 2, 5, 10) if power * n * 8 >= span)
         step = max(step, 1) if self.whole else step
         first, last = floor(round((low - spare) / step, 6)), ceil(round((high + spare) / step, 6))
-        places = max(0, -floor(log10(step)))
-        return [(n * step, f"{n * step:.{places}f}") for n in range(first, last + 1)]
+        places, grouping = max(0, -floor(log10(step))), "" if self.whole else ","
+        return [(n * step, f"{n * step:{grouping}.{places}f}") for n in range(first, last + 1)]
 
 
 @dataclass(frozen=True)
@@ -73,7 +75,7 @@ def line_chart(title: str, series: Sequence[Series], x: Axis, y: Axis) -> str:
         return _scaled(value, across, _LEFT, _RIGHT)
 
     def top(value: float) -> float:
-        return _scaled(value, up, _BOTTOM, _TOP)
+        return _scaled(value, up, *((_TOP, _BOTTOM) if y.downward else (_BOTTOM, _TOP)))
 
     chart = _chart(title)
     for value, text in across:
@@ -89,9 +91,11 @@ def line_chart(title: str, series: Sequence[Series], x: Axis, y: Axis) -> str:
     keys = _legend([each.label for each in series], _BOTTOM + 68)
     for number, (each, (key_x, key_y)) in enumerate(zip(series, keys, strict=True)):
         group = _add(chart, "g", each.guide or f"series-{number % MOST_SERIES}")
-        spots = [f"{left(a)} {top(b)}" for a, b in sorted(each.points)]
+        ordered = each.points if each.curve else sorted(each.points)
+        spots = [f"{left(a)} {top(b)}" for a, b in ordered]
         _add(group, "path", "line", d=f"M{'L'.join(spots)}M{key_x} {key_y}h26")
-        for spot in () if each.guide else (*spots, f"{key_x + 13} {key_y}"):
+        marked = spots[len(spots) // 2 :][:1] if each.curve else spots  # one, to match its key
+        for spot in () if each.guide else (*marked, f"{key_x + 13} {key_y}"):
             _add(group, "path", "marker", d=f"M{spot}{_MARKERS[number % MOST_SERIES]}")
         _add(chart, "text", "", _short(each.label), x=key_x + 32, y=key_y + 5)
     return _finished(chart, keys[-1][1] + 16)
