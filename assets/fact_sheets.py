@@ -30,13 +30,15 @@ ASSET_SECTIONS: Mapping[Label, tuple[str, ...]] = {
     ),
     _("Supports and foundations"): (
         *("bearing_type", "seat_length_cm", "restrainers", "pier_type", "pier_height_m"),
-        *("hoop_detail", "foundation_type", "foundation", "exposed_scour_m", "allowable_scour_m"),
+        *("hoop_detail", "foundation_type", "foundation", "shallow_share"),
+        *("exposed_scour_m", "allowable_scour_m"),
     ),
     _("Seismic design"): (
         *("design_year", "code_era", "design_coefficient", "seismic_zone", "retrofitted"),
         *("retrofit_class", "hanshin_grade"),
     ),
-    _("Ground"): ("ground", "zone_pga", "liquefaction_index"),
+    _("Ground"): ("ground", "zone_pga", "liquefaction_index", "near_slope"),
+    _("US National Bridge Inventory"): ("nbi_structure_code", "nbi_state_code"),
     _("Value"): ("replacement_cost", "currency", "price_year"),
     _("Notes"): ("notes",),
 }
@@ -48,6 +50,8 @@ UNIT_FIELDS = [
 # A page shows these in its heading, or as a part of another fact.
 _SHOWN_ELSEWHERE = {"site", "code", "name", "synthetic", "notes"}
 _SHOWN_ELSEWHERE |= {"lat", "position_approximate", "currency", "price_year"}
+# Most assets have no use for these, so a blank is not listed as unknown.
+_OPTIONAL = {"shallow_share", "nbi_structure_code", "nbi_state_code"}
 
 
 @dataclass(frozen=True)
@@ -100,6 +104,7 @@ def of_asset(asset: Asset) -> FactSheet:
         [
             special.get(name) or _fact(asset, name)
             for name in _shown(names, asset.kind, asset.structure_type)
+            if name not in _OPTIONAL or getattr(asset, name) is not None
         ]
         for names in ASSET_SECTIONS.values()
     )

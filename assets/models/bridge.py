@@ -67,6 +67,33 @@ class SeismicFacts(models.Model):
     liquefaction_index = models.FloatField(
         _("liquefaction index"), null=True, blank=True, validators=between(0, 100)
     )
+    near_slope = models.BooleanField(
+        _("near a bank or slope"),
+        null=True,
+        blank=True,
+        help_text=_("Liquefied ground spreads only there. If blank, a river bridge is."),
+    )
+    shallow_share = models.FloatField(
+        _("share of foundations that are shallow"),
+        null=True,
+        blank=True,
+        validators=between(0, 1),
+        help_text=_("From 0 to 1, where they are mixed."),
+    )
+    nbi_structure_code = models.PositiveSmallIntegerField(
+        _("NBI structure code"),
+        null=True,
+        blank=True,
+        validators=between(0, 922),
+        help_text=_("100 × item 43A + item 43B. With it, the bridge takes a Hazus class."),
+    )
+    nbi_state_code = models.PositiveSmallIntegerField(
+        _("NBI state code"),
+        null=True,
+        blank=True,
+        validators=between(1, 78),
+        help_text=_("6 for California."),
+    )
 
     class Meta:
         abstract = True

@@ -125,6 +125,10 @@ _DESCRIBING = (
     _fact("seismic_zone", _ZONE, "zone"),
     _fact("hanshin_grade"),
     _fact("retrofit_class"),
+    _fact("near_slope", YES_OR_NO),
+    _fact("shallow_share", Number({"%": "0.01"})),
+    _fact("nbi_structure_code", Whole()),
+    _fact("nbi_state_code", Whole()),
 )
 _FACTS = [column.name for column in _DESCRIBING if column.name not in ("site", "code")]
 # A load sets none of these. It reads the first three, to say where the register differs.

@@ -53,7 +53,7 @@ class LoadOptions(forms.Form):
     """A load's options, declared once for the command, the page and the API."""
 
     #: Rarely needed, so the page folds them away.
-    about_the_file = ("encoding", "sheet", "decimal", "date_order")
+    about_the_file: Sequence[str] = ("encoding", "sheet", "decimal", "date_order")
 
     site = CellField(Code(), label=_("Site"), help_text=_("For rows that name no site."))
     skip_bad = forms.BooleanField(label=_("Skip bad lines and load the rest"), required=False)
@@ -84,6 +84,13 @@ class LoadOptions(forms.Form):
         return "cp950" if name == "big5" else name  # Windows' Big5 has more characters
 
 
+class WholeFileOptions(LoadOptions):
+    """For a file that is no table, and so has no sheets, decimal marks or dates to explain."""
+
+    about_the_file = ()
+    encoding = sheet = decimal = date_order = None  # type: ignore[assignment]
+
+
 class Loader(ABC):
     """One kind of file. `check` only reads, so a long one never holds up other writers."""
 
@@ -93,11 +100,33 @@ class Loader(ABC):
     action: ClassVar[Action]
     columns: ClassVar[Sequence[Column]]
     options_form: ClassVar[type[LoadOptions]] = LoadOptions
+    suffixes: ClassVar[Sequence[str]] = SUFFIXES
 
     def __init__(self, actor: Actor, table: Table, options: Mapping[str, Any]) -> None:
         self.actor, self.table, self.options = actor, table, options
         self.report = table.report
         self._sites = {fold(s.code): s for s in Site.objects.visible_to(actor, self.action)}
+
+    @classmethod
+    def read(cls, content: bytes, options: Mapping[str, Any], report: Report) -> Table:
+        """The file's rows. Override it, and `suffixes`, for a file that is no table.
+
+        Make a row of each record, set `report.rows`, and raise `UnreadableFile` for the whole.
+        """
+        mark = {"point": ".", "comma": ",", "": ""}[options["decimal"]]
+        table = read_table(
+            content,
+            cls.columns,
+            report,
+            spelling=Spelling(options["encoding"], options["sheet"], mark, options["date_order"]),
+            defaults={
+                c.name: options[c.name] for c in cls.columns if c.has_option and options[c.name]
+            },
+            layout=cls.layout,
+        )
+        if not table.rows:
+            report.warn(str(_("There are no rows under the header.")))
+        return table
 
     @staticmethod
     def layout(header: Header) -> Header:
@@ -197,24 +226,11 @@ def _load(
 def _read(
     loader: type[Loader], file: BinaryIO, options: Mapping[str, Any], report: Report
 ) -> Table:
-    if report.file != "-" and PurePath(report.file).suffix.lower() not in SUFFIXES:
+    if report.file != "-" and PurePath(report.file).suffix.lower() not in loader.suffixes:
         cause = _("This type of file cannot be loaded. Use one of: %(types)s.")
-        raise UnreadableFile(cause % {"types": ", ".join(SUFFIXES)})
+        raise UnreadableFile(cause % {"types": ", ".join(loader.suffixes)})
     content = file.read(settings.MAX_TABLE_BYTES + 1)
     if len(content) > settings.MAX_TABLE_BYTES:
         cause = _("The file is larger than %(limit)d MB. Split it.")
         raise UnreadableFile(cause % {"limit": settings.MAX_TABLE_BYTES // 2**20})
-    mark = {"point": ".", "comma": ",", "": ""}[options["decimal"]]
-    table = read_table(
-        content,
-        loader.columns,
-        report,
-        spelling=Spelling(options["encoding"], options["sheet"], mark, options["date_order"]),
-        defaults={
-            c.name: options[c.name] for c in loader.columns if c.has_option and options[c.name]
-        },
-        layout=loader.layout,
-    )
-    if not table.rows:
-        report.warn(str(_("There are no rows under the header.")))
-    return table
+    return loader.read(content, options, report)

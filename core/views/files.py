@@ -46,6 +46,7 @@ def load(request: HttpRequest, kind: str) -> HttpResponse:
         "label": loader.label,
         "description": loader.description,
         "columns": [column for column in loader.columns if not column.export_only],
+        "is_table": loader.suffixes == loading.SUFFIXES,
         "form": form,
         "main_fields": [field for field in form if field.name not in apart],
         "file_fields": [form[name] for name in form.about_the_file],
@@ -60,8 +61,10 @@ def _upload_form(request: HttpRequest, loader: type[loading.Loader]) -> Any:
         request.POST or None, request.FILES or None, initial=request.GET.dict()
     )
     form.fields["file"] = forms.FileField(
-        label=_("File"), widget=forms.FileInput({"accept": ",".join(loading.SUFFIXES)})
+        label=_("File"), widget=forms.FileInput({"accept": ",".join(loader.suffixes)})
     )
+    if "site" not in form.fields:
+        return form
     if is_administrator(request.user):  # who may also type the code of a new site
         form.fields["site"].widget.attrs["list"] = "site-codes"
     else:

@@ -41,6 +41,10 @@ BRIDGE = {
     "seismic_zone": "2",
     "hanshin_grade": "As",
     "retrofit_class": "C",
+    "near_slope": "yes",
+    "shallow_share": "0.25",
+    "nbi_structure_code": "502",
+    "nbi_state_code": "41",
 }
 WHARF = {"site": "KEL", "code": "W1", "kind": "wharf", "structure_type": "sheet_pile"}
 WHARF |= {"use": "ferry", "anchorage_type": "raked_pair", "apron_paving": "blocks"}

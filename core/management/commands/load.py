@@ -35,7 +35,7 @@ def _flag(name: str) -> str:
 
 
 class Command(CaissonCommand):
-    help = "Load a CSV file or a workbook. Nothing is saved unless every line is good."
+    help = "Load a file. Nothing is saved unless every line is good."
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("kind", choices=list(loaders))
