@@ -1,4 +1,6 @@
-from django.urls import URLPattern
+from django.urls import path
+
+from seismic.screening import views
 
 app_name = "screening"
-urlpatterns: list[URLPattern] = []
+urlpatterns = [path("bridges/<int:pk>/", views.bridge, name="bridge")]

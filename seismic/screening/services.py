@@ -1,0 +1,1 @@
+SCREENING = "screening"
