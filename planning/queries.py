@@ -3,8 +3,9 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from datetime import date
 from decimal import Decimal
-from typing import Any
+from typing import Any, NamedTuple
 
 from django.db.models import Case, F, QuerySet, Value, When
 from django.utils import timezone
@@ -176,3 +177,44 @@ def backlog(defects: QuerySet[Defect]) -> Backlog:
         for tally in (result.by_urgency[urgency], result.total):
             tally.add(estimate, synthetic=own or site)
     return result
+
+
+class RepairLine(NamedTuple):
+    """One line of the repair list, as little of it as a budget needs."""
+
+    defect_id: int
+    asset_id: int
+    site_id: int
+    urgency: str
+    due_on: date | None
+    component: str  # the full code, such as KEL-W14-B10-BM03
+    component_type: str
+    defect: str
+    scheme: str
+    treatment: str  # blank: an engineer must choose it
+    measure: str
+    quantity: Decimal | None
+    unit_price: Decimal | None
+    cost: Decimal | None  # None: unpriced, which is not free
+    currency: str  # the site's
+    price_year: int | None  # of this line's price: lines may differ. None with no unit price.
+    pricing: str  # own, placeholder, or why there is no cost: a key of PRICING
+    ordered: bool  # it is in a live work order
+
+
+def repair_lines(sites: Any) -> Iterator[RepairLine]:
+    """Every open defect that calls for a repair, of these sites' assets in service, unranked."""
+    defects = ranked_repairs().filter(asset__site__in=sites).order_by()
+    for defect in defects.iterator():
+        finding, estimate = defect.latest, estimate_for(defect)
+        treatment, site = estimate.treatment, defect.asset.site
+        yield RepairLine(
+            *(defect.pk, defect.asset_id, site.pk, defect.urgency, defect.due_on),
+            *(finding.component.full_code, finding.component.type, finding.defect),
+            finding.inspection.scheme,
+            *((treatment.key, treatment.measure) if treatment else ("", "")),
+            *(estimate.quantity, estimate.unit_price, estimate.cost, site.currency),
+            pricing.PRICE_YEAR if estimate.unit_price else None,
+            estimate.pricing,
+            bool(defect.work_order),
+        )
