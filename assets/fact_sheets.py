@@ -37,7 +37,7 @@ ASSET_SECTIONS: Mapping[Label, tuple[str, ...]] = {
         *("design_year", "code_era", "design_coefficient", "seismic_zone", "retrofitted"),
         *("retrofit_class", "hanshin_grade"),
     ),
-    _("Ground"): ("ground", "zone_pga", "liquefaction_index", "near_slope"),
+    _("Ground"): ("ground", "zone_pga", "liquefaction_index", "groundwater_m", "near_slope"),
     _("US National Bridge Inventory"): ("nbi_structure_code", "nbi_state_code"),
     _("Value"): ("replacement_cost", "currency", "price_year"),
     _("Notes"): ("notes",),

@@ -16,7 +16,7 @@ _OF_BRIDGES = (
     *("widening", "girder_type", "bearing_type", "seat_length_cm", "restrainers", "hinges"),
     *("pier_height_m", "hoop_detail", "foundation_type", "exposed_scour_m", "allowable_scour_m"),
     *("code_era", "seismic_zone", "hanshin_grade", "retrofit_class"),
-    *("near_slope", "shallow_share", "nbi_structure_code", "nbi_state_code"),
+    *("groundwater_m", "near_slope", "shallow_share", "nbi_structure_code", "nbi_state_code"),
 )
 _BY_KIND: Mapping[str, Mapping[str, tuple[str, ...]]] = {
     "structure_type": STRUCTURE_TYPES,

@@ -67,6 +67,9 @@ class SeismicFacts(models.Model):
     liquefaction_index = models.FloatField(
         _("liquefaction index"), null=True, blank=True, validators=between(0, 100)
     )
+    groundwater_m = models.FloatField(
+        _("depth to groundwater (m)"), null=True, blank=True, validators=between(0, 500)
+    )
     near_slope = models.BooleanField(
         _("near a bank or slope"),
         null=True,

@@ -125,6 +125,7 @@ _DESCRIBING = (
     _fact("seismic_zone", _ZONE, "zone"),
     _fact("hanshin_grade"),
     _fact("retrofit_class"),
+    _fact("groundwater_m", Number(cells.METRES), "地下水位"),
     _fact("near_slope", YES_OR_NO),
     _fact("shallow_share", Number({"%": "0.01"})),
     _fact("nbi_structure_code", Whole()),

@@ -41,6 +41,7 @@ BRIDGE = {
     "seismic_zone": "2",
     "hanshin_grade": "As",
     "retrofit_class": "C",
+    "groundwater_m": "2.5",
     "near_slope": "yes",
     "shallow_share": "0.25",
     "nbi_structure_code": "502",
