@@ -37,6 +37,44 @@ _MESSAGES: dict[str, str | Promise] = {
     "not_a_record": _("A record needs at least two samples, and all must be numbers."),
     "no_motion": _("Every sample of the record is 0."),
     "no_records": _("There is no record to slide the block on."),
+    "record_unreadable": _(
+        "This is neither a PEER AT2 file, with NPTS and DT in its header, nor columns of time and "
+        "acceleration."
+    ),
+    "record_not_acceleration": _("These are velocities or displacements, not accelerations."),
+    "record_units_unknown": _(
+        "The file does not settle the unit of its accelerations. State it (--units g, gal or m/s2)."
+    ),
+    "record_foreign_units": _("The file is in %(found)s. Convert it to g, gal or m/s2."),
+    "record_units_differ": _(
+        "The file says that it is in %(found)s, not %(stated)s. Leave out --units, or correct the "
+        "file."
+    ),
+    "record_column": _(
+        "The file has %(columns)s columns, of which the first must be the time. State which holds "
+        "the horizontal acceleration (--column 2 to %(columns)s)."
+    ),
+    "record_ragged": _(
+        "This line has %(cells)s values and the first has %(columns)s. The file may be cut off."
+    ),
+    "record_not_a_number": _("“%(text)s” is not a number."),
+    "record_cut_off": _(
+        "The file is cut off: it has %(found)s samples of the %(stated)s that its header states."
+    ),
+    "record_last_number": _("The file is cut off within its last number, “%(text)s”."),
+    "record_too_long": _("The file has %(found)s samples, but its header states %(stated)s."),
+    "record_uneven": _(
+        "The time steps are uneven at %(time)s s. A line may be missing or repeated; if not, "
+        "resample the record."
+    ),
+    "record_length": _("A record has from %(low)s to %(high)s samples, and this has %(found)s."),
+    "record_step": _(
+        "The time step is %(step)s s, and must be from %(low)s to %(high)s s. Times are in seconds."
+    ),
+    "record_peak": _(
+        "Read in %(units)s, the peak is %(peak)s g, which is no earthquake to check a structure "
+        "with. Check the unit (--units)."
+    ),
 }
 
 

@@ -1,0 +1,3 @@
+from seismic.ground.tables import boreholes, records
+
+__all__ = ["boreholes", "records"]

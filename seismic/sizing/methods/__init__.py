@@ -1,0 +1,1 @@
+"""Quick checks of harbour structures, and their usability after an earthquake."""
