@@ -38,7 +38,7 @@ class AlertSerializer(serializers.ModelSerializer):
         model = Alert
         fields = [
             *("id", "kind", "site", "asset_id", "asset", "synthetic", "subject", "details"),
-            *("inspection_id", "observed_on", "raised_at", "raised_by"),
+            *("page", "inspection_id", "observed_on", "raised_at", "raised_by"),
             *("acknowledged_at", "acknowledged_by", "note", "findings"),
         ]
 

@@ -43,10 +43,7 @@ def _lines(alerts: Sequence[Alert], sent_before: Collection[int]) -> Iterator[st
     for alert in alerts[:MOST_ALERTS]:
         yield f"{_headline(alert, sent_before)}: {tidy(alert.subject)}"
         when = f"{timezone.localtime(alert.raised_at):%Y-%m-%d %H:%M}"
-        yield _("Reported at %(time)s by %(user)s") % {
-            "time": when,
-            "user": tidy(str(alert.raised_by or _("a command"))),
-        }
+        yield _("Reported at %(time)s by %(user)s") % {"time": when, "user": tidy(alert.reporter)}
         if alert.observed_on:
             yield f"{_('Date')}: {alert.observed_on}"
         if alert.details:
@@ -55,6 +52,8 @@ def _lines(alerts: Sequence[Alert], sent_before: Collection[int]) -> Iterator[st
         yield from (f"- {_finding(each)}" for each in findings[:MOST_FINDINGS])
         if len(findings) > MOST_FINDINGS:
             yield _("Further findings: %(count)s") % {"count": len(findings) - MOST_FINDINGS}
+        if alert.page:
+            yield from _link(alert.page)
         yield from _link(alert.get_absolute_url())
         yield ""
     if len(alerts) > MOST_ALERTS:

@@ -36,6 +36,8 @@ class Alert(Logged):
     kind = models.CharField(_("kind"), max_length=20, choices=Kind)
     subject = models.CharField(_("subject"), max_length=300)  # a name, the same in any language
     details = models.TextField(_("notes"), blank=True)
+    # The path of a page that says more, such as an earthquake's.
+    page = models.CharField(_("related page"), max_length=200, blank=True)
     asset = models.ForeignKey(
         Asset, models.PROTECT, null=True, blank=True, related_name="+", verbose_name=_("asset")
     )
@@ -79,6 +81,11 @@ class Alert(Logged):
     @property
     def is_synthetic(self) -> bool:
         return self.site.synthetic or bool(self.asset and self.asset.synthetic)
+
+    @property
+    def reporter(self) -> str:
+        nobody = "Caisson" if self.kind == self.Kind.EARTHQUAKE else _("a command")
+        return str(self.raised_by or nobody)
 
     def clean(self) -> None:
         self.note = tidy_lines(self.note)
