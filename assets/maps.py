@@ -4,7 +4,15 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from django.db.models import BooleanField, ExpressionWrapper, Model, Q, QuerySet
+from django.db.models import (
+    BooleanField,
+    ExpressionWrapper,
+    IntegerField,
+    Model,
+    Q,
+    QuerySet,
+    Value,
+)
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
@@ -29,6 +37,22 @@ def supply_marks(model: type[Asset | Unit], source: MarkSource) -> None:
 
 def marks(model: type[Model], records: Any) -> Mapping[int, Mark]:
     return _sources[model](records) if model in _sources else {}
+
+
+@dataclass(frozen=True)
+class Grading:
+    """How the assets on a map are graded. Both take a scheme's name, or a blank for any scheme."""
+
+    level: Callable[[str], Any]  # an expression over assets; NULL where there is no grade
+    marks: Callable[[Any, str], Mapping[int, Mark]]
+
+
+grading = Grading(lambda scheme: Value(None, IntegerField()), lambda assets, scheme: {})
+
+
+def supply_grading(source: Grading) -> None:
+    global grading
+    grading = source
 
 
 #: Given an asset: for each scheme that rates it, its name and its marks by the unit's code. A
@@ -64,9 +88,9 @@ def marker(record: Asset | Unit, mark: Mark | None) -> dict[str, Any]:
     return _marker(place, str(record), record.get_absolute_url(), mark, asset)
 
 
-def markers(assets: QuerySet[Asset]) -> Iterator[dict[str, Any]]:
-    """`marker` for thousands. Only those whose use is limited are read in full."""
-    found = marks(Asset, assets.values("pk"))
+def markers(assets: QuerySet[Asset], scheme: str = "") -> Iterator[dict[str, Any]]:
+    """`marker` for hundreds. Only those whose use is limited are read in full."""
+    found = grading.marks(assets.values("pk"), scheme)
     is_open = Q(retired_on=None, operating_status__in=("", OperatingStatus.OPEN))
     limited = {asset.pk: asset for asset in assets.exclude(is_open)}
     rows = assets.annotate(made_up=ExpressionWrapper(IS_SYNTHETIC, BooleanField())).values_list(

@@ -24,7 +24,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         os.environ["CAISSON_HOME"] = options.home or folder
         timing.set_up_django()
-        _install(options.multiple)
+        install(options.multiple)
         print(timing.HEADER)
         for _run in range(options.runs):
             _change_every_weight()
@@ -33,7 +33,7 @@ def main() -> None:
         timing.pages(ONCE, times=1)
 
 
-def _install(multiple: float) -> None:
+def install(multiple: float) -> None:
     from assets.models import Asset
     from core.management.base import prepare_database
     from demo import national

@@ -1,3 +1,6 @@
+from datetime import MAXYEAR
+from typing import Any
+
 from django import forms
 from django.db.models import QuerySet
 from django.utils.translation import gettext_lazy as _
@@ -7,8 +10,9 @@ from assets import catalogue
 from assets.choices import Kind
 from assets.filters import AssetCode, Search
 from core.filters import Filters, SiteFilter
+from core.models import Site
 from inspections.choices import DefectStatus, InspectionKind, Status
-from inspections.models import Condition
+from inspections.models import URGENCY_RANKS, Condition, GradePeriod
 from inspections.queries import needs_judgement
 from ratings.schemes import scheme_choices
 from ratings.urgency import Urgency
@@ -16,9 +20,34 @@ from ratings.urgency import Urgency
 NOT_INSPECTED = "none"
 
 
+class OwnSiteFilter(SiteFilter):
+    """For long tables that hold the site's id, and so need no join."""
+
+    def __init__(self) -> None:
+        super().__init__("site__")
+
+    def filter(self, rows: QuerySet, code: str) -> QuerySet:
+        return rows.filter(site__in=Site.objects.filter(code__iexact=code)) if code else rows
+
+
+class UrgencyFilter(filters.ChoiceFilter):
+    def __init__(self) -> None:
+        super().__init__("urgency_rank", label=_("Urgency"), choices=Urgency.choices)
+
+    def filter(self, rows: QuerySet, urgency: str) -> QuerySet:
+        return rows.filter(urgency_rank=URGENCY_RANKS[urgency]) if urgency else rows
+
+
+class YesNoFilter(filters.BooleanFilter):
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        answers = [("", _("All")), ("true", _("Yes")), ("false", _("No"))]
+        super().__init__(*args, widget=forms.Select(choices=answers), **kwargs)
+
+
 class InspectionFilters(Filters):
     q = Search("asset__")
     site = SiteFilter("asset__site__")
+    asset_kind = filters.ChoiceFilter("asset__kind", label=_("Kind"), choices=Kind.choices)
     kind = filters.ChoiceFilter(label=_("Kind of inspection"), choices=InspectionKind.choices)
     status = filters.ChoiceFilter(label=_("Status"), choices=Status.choices)
     scheme = filters.ChoiceFilter(label=_("Scheme"), choices=scheme_choices)
@@ -47,8 +76,8 @@ class PhotoFilters(Filters):
 
 class DefectFilters(Filters):
     q = Search("asset__", "latest__component__unit__code", "latest__component__code")
-    site = SiteFilter("asset__site__")
-    urgency = filters.ChoiceFilter(label=_("Urgency"), choices=Urgency.choices)
+    site = OwnSiteFilter()
+    urgency = UrgencyFilter()
     inspection = filters.ChoiceFilter(
         "latest__inspection__kind", label=_("Kind of inspection"), choices=InspectionKind.choices
     )
@@ -57,11 +86,7 @@ class DefectFilters(Filters):
 
 class DefectHistoryFilters(DefectFilters):
     status = filters.ChoiceFilter(label=_("Status"), choices=DefectStatus.choices)
-    judgement = filters.BooleanFilter(
-        label=_("For an engineer to judge"),
-        method="to_judge",
-        widget=forms.Select(choices=[("", _("All")), ("true", _("Yes")), ("false", _("No"))]),
-    )
+    judgement = YesNoFilter(label=_("For an engineer to judge"), method="to_judge")
     scheme = filters.CharFilter("latest__inspection__scheme", widget=forms.HiddenInput)
     component = filters.CharFilter("latest__component__type", widget=forms.HiddenInput)
 
@@ -85,11 +110,25 @@ class ConditionFilters(Filters):
         ],
     )
     asset = AssetCode("")
+    year = filters.NumberFilter(
+        label=_("At the end of the year"),
+        method="rated",
+        widget=forms.HiddenInput,
+        min_value=1,
+        max_value=MAXYEAR,
+        decimal_places=0,
+    )
 
     def rated(self, assets: QuerySet, name: str, value: str) -> QuerySet:
-        """By scheme and level together: both must hold of one condition."""
-        chosen = {key: v for key in ("scheme", "level") if (v := self.form.cleaned_data.get(key))}
+        """By scheme, level and year together: all must hold of one condition."""
+        given = self.form.cleaned_data
+        chosen = {key: given[key] for key in ("scheme", "level", "year") if given.get(key)}
+        if name != next(iter(chosen)):
+            return assets  # once is enough
+        grades: Any = Condition.objects
+        if year := chosen.pop("year", None):
+            grades = GradePeriod.objects.filter(first_year__lte=int(year), last_year__gte=int(year))
         if chosen.get("level") == NOT_INSPECTED:
             del chosen["level"]
-            return assets.exclude(pk__in=Condition.objects.filter(**chosen).values("asset"))
-        return assets.filter(pk__in=Condition.objects.filter(**chosen).values("asset"))
+            return assets.exclude(pk__in=grades.filter(**chosen).values("asset"))
+        return assets.filter(pk__in=grades.filter(**chosen).values("asset"))

@@ -3,21 +3,36 @@
 from collections.abc import Mapping
 from typing import Any
 
+from django.db.models import Case, Func, OuterRef, Q, Subquery, When
 from django.utils.translation import gettext as _
 
 from assets.choices import Kind
 from assets.maps import Mark
 from assets.models import Asset, Unit
 from inspections.models import Condition, UnitCondition
-from ratings.schemes import in_force
+from ratings.schemes import SCHEMES, in_force
 from ratings.schemes.base import Grade, Scheme
 
 
-def of_assets(assets: Any) -> Mapping[int, Mark]:
+def of_assets(assets: Any, scheme: str = "") -> Mapping[int, Mark]:
     """An asset that is rated by several schemes shows the one with the most alarming colour."""
-    worst_last = Condition.objects.filter(asset__in=assets).order_by("level", "date")
+    worst_last = Condition.objects.filter(_under(scheme), asset__in=assets).order_by(
+        "level", "date"
+    )
     rows = worst_last.values_list("asset_id", "scheme", "grade", "index")
     return {pk: mark(in_force(s), in_force(s).overall(code), i) for pk, s, code, i in rows}
+
+
+def level_of_asset(scheme: str = "") -> Subquery:
+    """The colour of `of_assets`, as an expression over assets."""
+    own = Condition.objects.filter(asset=OuterRef("pk")).order_by()
+    # In a filter, the scheme would lead SQLite away from `condition_in_short`.
+    level = Case(When(_under(scheme), then="level")) if scheme else "level"
+    return Subquery(own.values(worst=Func(level, function="MAX")))
+
+
+def _under(scheme: str) -> Q:
+    return Q(scheme=scheme if scheme in SCHEMES else "") if scheme else Q()
 
 
 def of_units(units: Any) -> Mapping[int, Mark]:

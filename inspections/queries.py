@@ -3,19 +3,14 @@ from datetime import date
 from typing import Any
 
 from django.db.models import (
-    Case,
     Count,
     Exists,
-    F,
     Func,
-    Max,
-    Min,
     OuterRef,
     Q,
     QuerySet,
     Subquery,
     Sum,
-    When,
 )
 
 from assets import catalogue
@@ -28,7 +23,7 @@ from core.models import Job
 from inspections.choices import RECOMPUTE, DefectStatus, Status
 from inspections.evidence import gather
 from inspections.methods.history import History
-from inspections.models import QUANTITIES, Defect, Finding, Inspection, UnitCondition
+from inspections.models import QUANTITIES, Condition, Defect, Finding, Inspection, UnitCondition
 from ratings.schemes import SCHEMES, in_force, schemes_for
 from ratings.urgency import Urgency
 
@@ -99,8 +94,7 @@ def open_defects() -> Any:
 
 
 def defects_worst_first() -> Any:
-    classes = (When(urgency=value, then=place) for place, value in enumerate(Urgency.values))
-    return DEFECTS.order_by(Case(*classes, default=len(Urgency)), "-severity", "pk")
+    return DEFECTS.order_by("urgency_rank", "-severity", "pk")
 
 
 def places_of(asset: Asset) -> list[Unit]:
@@ -177,6 +171,10 @@ def closed_by(inspection: Inspection) -> list[Defect]:
 
 def assets_worst_first() -> Any:
     assets = Asset.objects.in_service().select_related("site").prefetch_related("conditions")
-    return assets.alias(level=Max("conditions__level"), lowest=Min("conditions__index")).order_by(
-        F("level").desc(nulls_last=True), F("lowest").asc(nulls_last=True), "site__code", "code"
+    # Subqueries: to group a join, the database would sort every asset twice.
+    own = Condition.objects.filter(asset=OuterRef("pk")).order_by()
+    worst = Subquery(own.values(worst=Func("level", function="MAX")))
+    lowest = Subquery(own.values(lowest=Func("index", function="MIN")))
+    return assets.order_by(
+        worst.desc(nulls_last=True), lowest.asc(nulls_last=True), "site__code", "code"
     )

@@ -88,6 +88,10 @@ class Asset(Logged, Positioned, HarbourFacts, BridgeFacts, Operated):
             Length("code"),
             "code",
         ]
+        # Enough to count a site's assets without reading their long rows.
+        indexes = [
+            models.Index(fields=["site", "retired_on", "kind", "synthetic"], name="asset_in_short")
+        ]
         constraints = [
             models.UniqueConstraint(
                 "site",

@@ -4,15 +4,32 @@ from typing import Any
 
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import render
+from django.utils.translation import gettext as _
 
-from assets import maps
+from assets import clusters, maps
 from assets.filters import AssetFilters, ComponentFilters, UnitFilters
 from assets.models import Asset
 from assets.views.base import ASSETS, COMPONENTS, UNITS
 from core.views.base import ListPage, visible_or_404
 
 
-class MarkedList(ListPage):
+class LongList(ListPage):
+    """Finds a page's ids first, so that the database sorts and skips ids, and not whole rows."""
+
+    def records(self) -> Any:
+        """Where the page's rows are read from: whatever is costly for each belongs here."""
+        return self.rows()
+
+    def paginate_queryset(self, queryset: Any, page_size: int) -> Any:
+        ids = queryset.prefetch_related(None).values_list("pk", flat=True)
+        paginator, page, on_page, is_paginated = super().paginate_queryset(ids, page_size)
+        wanted = list(on_page)
+        found = self.records().order_by().in_bulk(wanted)
+        page.object_list = [found[pk] for pk in wanted if pk in found]
+        return paginator, page, page.object_list, is_paginated
+
+
+class MarkedList(LongList):
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         context = super().get_context_data(**kwargs)
         return context | {"rows": maps.with_marks(context["object_list"])}
@@ -39,9 +56,13 @@ def map_page(request: HttpRequest) -> HttpResponse:
 
 
 def map_data(request: HttpRequest) -> JsonResponse:
-    assets = AssetFilters(request.GET, ASSETS.visible_to(request.user)).qs.order_by()
-    markers = maps.markers(assets.exclude(lon=None))
-    return JsonResponse(maps.collection(markers, unplaced=assets.filter(lon=None).count()))
+    """Takes the register's filters, `bbox` for what is in view, and `scheme` for its grades."""
+    try:
+        view = clusters.Box.parse(request.GET["bbox"]) if "bbox" in request.GET else None
+    except ValueError:
+        return JsonResponse({"bbox": [_("Give west,south,east,north in degrees.")]}, status=400)
+    assets = AssetFilters(request.GET, ASSETS.visible_to(request.user)).qs
+    return JsonResponse(clusters.collection(assets, view, request.GET.get("scheme", "")))
 
 
 def asset_map_data(request: HttpRequest, pk: int) -> JsonResponse:

@@ -9,7 +9,7 @@ from django.utils.translation import gettext_lazy as _
 
 from assets.models import Asset, Unit
 from core.access import ScopedQuerySet
-from core.models import Logged
+from core.models import Logged, Site
 from core.text import tidy_lines
 from inspections.models.inspection import Inspection
 from ratings.schemes import SCHEMES, in_force, scheme_choices
@@ -42,7 +42,7 @@ class Rated(models.Model):
 class Condition(Rated):
     site_path = "asset__site"
 
-    asset = models.ForeignKey(Asset, models.CASCADE, related_name="conditions")
+    asset = models.ForeignKey(Asset, models.CASCADE, related_name="conditions", db_index=False)
     level = models.PositiveSmallIntegerField(help_text="Of the grade: 1 (best) to 4 (worst).")
     # By the unit's code. A bridge has no `UnitCondition` rows, as most of its units have no row.
     unit_grades = models.JSONField(default=dict)
@@ -53,6 +53,10 @@ class Condition(Rated):
     class Meta:
         ordering = ["-level", models.F("index").asc(nulls_last=True), "asset_id", "scheme"]
         constraints = [models.UniqueConstraint("asset", "scheme", name="condition_unique")]
+        # All that lists, counts and maps read of thousands of assets, without their workings.
+        indexes = [
+            models.Index(fields=["asset", "level", "index", "scheme"], name="condition_in_short")
+        ]
 
     def __str__(self) -> str:
         return f"{self.asset} {self.grade}"
@@ -95,6 +99,29 @@ class Result(Rated):
     def graded(self) -> Grade:
         """`grade` is blank if nothing had been seen."""
         return SCHEMES[self.scheme].overall(self.grade) if self.grade else UNSEEN
+
+
+class GradePeriod(models.Model):
+    """The years at whose ends an asset in service had one colour, by its inspections' results."""
+
+    asset = models.ForeignKey(Asset, models.CASCADE, related_name="+")
+    site = models.ForeignKey(Site, models.CASCADE, related_name="+", db_index=False)
+    kind = models.CharField(max_length=20, help_text="Of the asset.")
+    scheme = models.CharField(max_length=10)
+    level = models.PositiveSmallIntegerField()
+    first_year = models.PositiveSmallIntegerField()
+    last_year = models.PositiveSmallIntegerField(help_text="9999 until a result changes it.")
+
+    class Meta:
+        indexes = [
+            models.Index(
+                fields=["site", "kind", "scheme", "level", "first_year", "last_year"],
+                name="grade_period_counts",
+            )
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.asset_id} {self.first_year}–{self.last_year}: {self.level}"
 
 
 class Override(Logged):

@@ -6,11 +6,14 @@ from django.utils.translation import gettext_lazy as _
 
 from assets.models import Asset
 from core.access import ScopedQuerySet
-from core.models import Logged
+from core.models import Logged, Site
 from core.validators import in_the_past
 from inspections.choices import DefectStatus
 from inspections.models.finding import Finding
 from ratings.urgency import Urgency
+
+#: Most urgent first. What is only watched comes last.
+URGENCY_RANKS = {urgency: rank for rank, urgency in enumerate([*Urgency.values, ""])}
 
 
 class Repair(Logged):
@@ -41,9 +44,11 @@ class Repair(Logged):
 class Defect(models.Model):
     """One defect through time. Worked out from the approved findings; its id stays the same."""
 
-    site_path = "asset__site"
+    site_path = "site"
 
     asset = models.ForeignKey(Asset, models.PROTECT, related_name="defects")
+    # The asset's, which never changes. With it, `defect_worst_first` answers a list by itself.
+    site = models.ForeignKey(Site, models.PROTECT, related_name="+", db_index=False)
     latest = models.ForeignKey(Finding, models.PROTECT, related_name="+")
     findings = models.ManyToManyField(Finding, related_name="tracked_as")
     status = models.CharField(_("status"), max_length=10, choices=DefectStatus)
@@ -52,6 +57,11 @@ class Defect(models.Model):
     repair = models.ForeignKey(Repair, models.SET_NULL, null=True, related_name="closed")
     # Blank: it is watched, and calls for no repair.
     urgency = models.CharField(_("urgency"), max_length=20, choices=Urgency, blank=True)
+    urgency_rank = models.GeneratedField(
+        expression=models.Case(*(models.When(urgency=u, then=n) for u, n in URGENCY_RANKS.items())),
+        output_field=models.PositiveSmallIntegerField(),
+        db_persist=True,
+    )
     due_on = models.DateField(_("due"), null=True)
     severity = models.FloatField()
     weight = models.FloatField()
@@ -61,7 +71,10 @@ class Defect(models.Model):
     class Meta:
         ordering = ["id"]
         indexes = [
-            models.Index(fields=["status", "urgency"]),
+            models.Index(
+                fields=["urgency_rank", "-severity", "id", "site", "status"],
+                name="defect_worst_first",
+            ),
             models.Index(fields=["asset", "status"]),
         ]
 

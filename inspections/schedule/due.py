@@ -1,39 +1,36 @@
 """What is due: one row for each asset in service and each activity that has an interval."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
 from typing import Any
 
 from django.db.models import (
-    BooleanField,
     Case,
     Count,
     Exists,
-    ExpressionWrapper,
     F,
-    FilteredRelation,
-    IntegerField,
     OuterRef,
     Q,
     Subquery,
     Value,
     When,
 )
-from django.db.models.functions import Coalesce
+from django.db.models.functions import Cast, Coalesce
+from django.db.models.lookups import IsNull
 from django.utils import timezone
 
 from assets.choices import Kind
-from assets.models import IS_SYNTHETIC, Asset
+from assets.models import Asset
 from inspections.choices import Status
 from inspections.instruments.choices import SurveyKind
 from inspections.instruments.models import Survey
 from inspections.models import Inspection
 from inspections.schedule import coverage, queries
 from inspections.schedule.choices import INSPECTED, OUTSTANDING, Activity, DueState
-from inspections.schedule.expressions import AddMonths
-from inspections.schedule.models import Assignment
+from inspections.schedule.expressions import DayKey, add_months, day_key, first_not_due_before
+from inspections.schedule.models import Assignment, Intervals
 from inspections.schedule.parameters import default_months, notice_days
 
 Row = dict[str, Any]
@@ -79,19 +76,19 @@ class Duty:
 
 def rows(assets: Any, activity: str = "", state: str = "", assigned: bool | None = None) -> Any:
     """Overdue first, then never done, then by date. Count or slice it, and then call `duties`."""
-    parts = []
+    parts, intervals = [], _Intervals()
     for each in [Activity(activity)] if activity else Activity:
-        chosen = _with_dates(assets, [each]).filter(_is_scheduled(each))
-        if state:
-            chosen = chosen.filter(_is_in_state(each, state))
+        chosen = _with_last_dates(assets, [each]).filter(intervals.is_in_state(each, state))
         if assigned is not None:
             chosen = chosen.filter(_is_assigned(each) if assigned else ~_is_assigned(each))
+        months = intervals.by_months(each, Value)
+        due = DayKey(f"{each}_last_on") + months * 32
         columns = {
             "position": Value(_ACTIVITIES.index(each)),
-            "months": F(f"{each}_months"),
-            "own_months": F(f"{each}_own_months"),
+            "months": months,
+            "is_own": intervals.is_own(each),
             "last_on": F(f"{each}_last_on"),
-            "day": Coalesce(f"{each}_due_on", Value(timezone.localdate())),
+            "day": Coalesce(due, Value(day_key(timezone.localdate()))),
         }
         parts.append(chosen.values("id", **columns))
     together = parts[0].union(*parts[1:], all=True) if parts[1:] else parts[0]
@@ -111,19 +108,23 @@ def of_asset(asset: Asset, outstanding: Iterable[Assignment]) -> list[Duty]:
 
 
 def tally(assets: Any, states: Sequence[DueState]) -> dict[str, Tally]:
-    """How many of `rows` are in each of some states. This takes one query."""
+    """How many of `rows` are in each of some states."""
+    intervals = _Intervals()
     counts = {
-        f"{state}_{each}": Count("pk", filter=_is_scheduled(each) & _is_in_state(each, state))
+        f"{state}_{each}": Count("pk", filter=intervals.is_in_state(each, state))
         for state in states
         for each in Activity
     }
-    made_up = ExpressionWrapper(IS_SYNTHETIC, BooleanField())
-    groups = list(_with_dates(assets, Activity).values(made_up=made_up).annotate(**counts))
+    # By columns of an index, so that nothing need be sorted.
+    by_mark = _with_last_dates(assets, Activity).values("site", "retired_on", "kind", "synthetic")
+    groups = list(
+        by_mark.annotate(at_synthetic_site=Count("pk", filter=Q(site__synthetic=True)), **counts)
+    )
 
     def total(state: str, among: Iterable[Row]) -> int:
         return sum(group[f"{state}_{each}"] for group in among for each in Activity)
 
-    synthetic = [group for group in groups if group["made_up"]]
+    synthetic = [group for group in groups if group["synthetic"] or group["at_synthetic_site"]]
     return {state: Tally(total(state, groups), total(state, synthetic)) for state in states}
 
 
@@ -148,39 +149,72 @@ def _duties(
             asset,
             activity,
             interval_months=row["months"],
-            provisional=row["own_months"] is None,
+            provisional=not row["is_own"],
             last_on=row["last_on"],
             awaiting_approval=(asset.pk, row["last_on"], activity) in awaiting,
-            due_on=row["last_on"] and row["day"],
+            due_on=row["last_on"] and add_months(row["last_on"], row["months"]),
             assignment=assignments.get((asset.pk, activity)),
         )
 
     return [duty(row) for row in some]
 
 
-def _with_dates(assets: Any, activities: Iterable[Activity]) -> Any:
-    """Adds, after each activity's name, `_own_months`, `_months`, `_last_on` and `_due_on`."""
-    own = FilteredRelation("site__intervals", condition=Q(site__intervals__asset_kind=F("kind")))
-    aliases: dict[str, Any] = {"own": own}
-    for each in activities:
-        aliases |= {
-            f"{each}_own_months": F(f"own__{each}_months"),
-            f"{each}_months": Coalesce(
-                f"{each}_own_months", _default_months(each), output_field=IntegerField()
-            ),
-            f"{each}_last_on": _last_on(each),
-            f"{each}_due_on": AddMonths(f"{each}_last_on", f"{each}_months"),
-        }
+class _Intervals:
+    """The intervals in force, as expressions over assets that need no join."""
+
+    def __init__(self) -> None:
+        self._own = list(Intervals.objects.order_by())
+
+    def by_months(self, activity: Activity, value: Callable[[int], Any]) -> Case:
+        """`value` of each asset's interval. NULL where the activity is not scheduled."""
+        kinds = defaultdict(list)
+        for kind in Kind:
+            kinds[default_months(kind, activity)].append(kind)
+        usual = max(kinds, key=lambda months: len(kinds[months]))
+        others = ((months, Q(kind__in=alike)) for months, alike in kinds.items() if months != usual)
+        nothing = Cast(Value(None), value(1).output_field)
+        cases = (
+            When(scope, then=value(months) if months else nothing)
+            for months, scope in (*self._own_scopes(activity), *others)
+        )
+        return Case(*cases, default=value(usual) if usual else nothing)
+
+    def is_own(self, activity: Activity) -> Case:
+        cases = (When(scope, then=True) for _months, scope in self._own_scopes(activity))
+        return Case(*cases, default=Value(False))
+
+    def is_in_state(self, activity: Activity, state: str) -> Q:
+        """With a blank state, whether the activity is scheduled at all."""
+
+        def compared(lookup: str, day: date) -> Q:
+            limit = self.by_months(activity, lambda n: Value(first_not_due_before(day, n)))
+            return Q((f"{activity}_last_on__{lookup}", limit))
+
+        # First, which spares most assets the search for their last levels.
+        chosen = Q(IsNull(self.by_months(activity, Value), False))
+        today, notice_ends = _notice(activity)
+        match state:
+            case DueState.NEVER:
+                chosen &= Q((f"{activity}_last_on__isnull", True))
+            case DueState.OVERDUE:
+                chosen &= compared("lt", today)
+            case DueState.SOON:
+                chosen &= compared("gte", today) & compared("lt", notice_ends + timedelta(1))
+            case DueState.LATER:
+                chosen &= compared("gte", notice_ends + timedelta(1))
+        return chosen
+
+    def _own_scopes(self, activity: Activity) -> list[tuple[int, Q]]:
+        sites = defaultdict(list)
+        for each in self._own:
+            if (months := getattr(each, f"{activity}_months")) is not None:
+                sites[months, each.asset_kind].append(each.site_id)
+        return [(months, Q(kind=kind, site__in=ids)) for (months, kind), ids in sites.items()]
+
+
+def _with_last_dates(assets: Any, activities: Iterable[Activity]) -> Any:
+    aliases = {f"{each}_last_on": _last_on(each) for each in activities}
     return assets.in_service().order_by().alias(**aliases)
-
-
-def _default_months(activity: Activity) -> Case:
-    kinds = defaultdict(list)
-    for kind in Kind:
-        kinds[default_months(kind, activity)].append(kind)
-    usual = max(kinds, key=lambda months: len(kinds[months]))
-    others = (When(kind__in=alike, then=n) for n, alike in kinds.items() if n != usual)
-    return Case(*others, default=usual)
 
 
 def _last_on(activity: Activity) -> Any:
@@ -194,21 +228,6 @@ def _notice(activity: Activity) -> tuple[date, date]:
     """The first and the last due date that are "soon"."""
     today = timezone.localdate()
     return today, today + timedelta(notice_days(activity))
-
-
-def _is_scheduled(activity: Activity) -> Q:
-    return Q((f"{activity}_months__gt", 0))
-
-
-def _is_in_state(activity: Activity, state: str) -> Q:
-    today, notice_ends = _notice(activity)
-    conditions: dict[str, tuple[str, Any]] = {
-        DueState.OVERDUE: (f"{activity}_due_on__lt", today),
-        DueState.NEVER: (f"{activity}_last_on__isnull", True),
-        DueState.SOON: (f"{activity}_due_on__range", (today, notice_ends)),
-        DueState.LATER: (f"{activity}_due_on__gt", notice_ends),
-    }
-    return Q(conditions[state])
 
 
 def _is_assigned(activity: Activity) -> Exists:

@@ -6,6 +6,7 @@ from contextlib import contextmanager
 
 from django.db import transaction
 from django.db.models import QuerySet
+from django.dispatch import Signal
 
 from assets.choices import Kind
 from assets.models import Asset
@@ -17,20 +18,28 @@ from inspections.choices import Status
 from inspections.evidence import Evidence, gather
 from inspections.methods.history import History
 from inspections.models import Condition, Inspection, Override, Result, UnitCondition
+from inspections.services import trend
 from inspections.services.defects import DefectChanges
 from inspections.standing import standing
 from ratings.schemes import in_force
 from ratings.schemes.base import Rating, Scheme
 
+#: Sent, in the transaction, with one batch of locked `asset_ids` whose facts or defects may have
+#: changed. A change of weights alone sends nothing.
+refreshed = Signal()
+
 
 @transaction.atomic
 def refresh(asset_ids: Iterable[int]) -> int:
     """Return how many defects were open and no longer are."""
-    closed = 0
-    for batch in _batches(asset_ids):
+    closed, batches = 0, _batches(asset_ids)
+    for batch in batches:  # all first: a receiver of `refreshed` may take a lock of its own
         lock_assets(batch)
+    for batch in batches:
         with parameters.pinned():  # after the lock, so that a recomputation cannot be undone
             closed += _Update(batch).store()
+            trend.follow(batch)
+            refreshed.send(Asset, asset_ids=batch)
     return closed
 
 
@@ -51,6 +60,10 @@ def refresh_all(report: Callable[[int], None] = lambda per_cent: None) -> int:
                 lock_assets(batch)
                 if update and log.count() == logged and parameters.are_current():
                     update.store()
+                    if update.results:
+                        trend.follow(batch)
+                    if update.defects.moved_assets:
+                        refreshed.send(Asset, asset_ids=sorted(update.defects.moved_assets))
                 else:
                     refresh(batch)
     return len(asset_ids)

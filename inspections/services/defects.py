@@ -8,6 +8,7 @@ from operator import ne
 from types import NoneType
 from typing import Any, NamedTuple
 
+from assets.models import Asset
 from core.changes import BATCH
 from inspections.choices import DefectStatus, Status
 from inspections.evidence import successors
@@ -35,7 +36,7 @@ class _State(NamedTuple):
     urgency: str
     due_on: date | None
     severity: float
-    weight: float
+    weight: float  # last: see `_note`
 
 
 class DefectChanges:
@@ -54,6 +55,8 @@ class DefectChanges:
         self._new_sightings: list[tuple[int, int]] = []
         self._changed: defaultdict[tuple[tuple[str, Any], ...], list[int]] = defaultdict(list)
         self._closed = 0
+        self._moved: list[int] = []  # changed in more than their weight
+        self.moved_assets: set[int] = set()  # theirs and the new defects'. `store` fills it.
 
     def want(self, asset_id: int, scheme: Scheme, tracks: Iterable[Track]) -> None:
         weight = weights()
@@ -73,7 +76,10 @@ class DefectChanges:
         for values, ids in self._changed.items():
             for start in range(0, len(ids), BATCH):
                 Defect.objects.filter(pk__in=ids[start : start + BATCH]).update(**dict(values))
-        Defect.objects.bulk_create([defect for defect, _track in self._new], batch_size=BATCH)
+        self._store_new()
+        for start in range(0, len(self._moved), BATCH):
+            moved = Defect.objects.filter(pk__in=self._moved[start : start + BATCH]).order_by()
+            self.moved_assets.update(moved.values_list("asset", flat=True))
 
         stale = list(self._stale.values())
         for start in range(0, len(stale), BATCH):
@@ -83,6 +89,15 @@ class DefectChanges:
             (Sighting(defect_id=d, finding_id=f) for d, f in pairs), batch_size=BATCH
         )
         return self._closed
+
+    def _store_new(self) -> None:
+        new = [defect for defect, _track in self._new]
+        self.moved_assets.update(defect.asset_id for defect in new)
+        assets = Asset.objects.filter(pk__in=self.moved_assets).order_by()
+        sites = dict(assets.values_list("pk", "site"))
+        for defect in new:
+            defect.site_id = sites[defect.asset_id]
+        Defect.objects.bulk_create(new, batch_size=BATCH)
 
     def _keep(self, pk: int, state: _State, track: Track) -> None:
         self._note(pk, self._unclaimed.pop(pk), state)
@@ -95,6 +110,8 @@ class DefectChanges:
             differing = compress(zip(_State._fields, now, strict=True), map(ne, was, now))
             self._changed[tuple(differing)].append(pk)
             self._closed += was[1] == _OPEN and now.status != _OPEN
+            if was[:-1] != now[:-1]:
+                self._moved.append(pk)
 
 
 def _state(track: Track, scheme: Scheme, weight: float) -> _State:

@@ -7,9 +7,10 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext_lazy as _
 
 from assets.models import Asset
+from assets.views.lists import LongList
 from core.access import Action
 from core.models import Job
-from core.views.base import FormPage, ListPage, allowed_here, visible_or_404
+from core.views.base import FormPage, allowed_here, visible_or_404
 from inspections import queries, tasks, workings
 from inspections.choices import RECOMPUTE
 from inspections.filters import ConditionFilters
@@ -18,7 +19,7 @@ from inspections.models import Condition
 from inspections.services import overrides
 
 
-class ConditionList(ListPage):
+class ConditionList(LongList):
     queryset = queries.assets_worst_first()
     filterset_class = ConditionFilters
     template_name = "inspections/condition_list.html"

@@ -11,6 +11,7 @@ from django.utils.translation import gettext_lazy as _
 
 from assets.filters import AssetFilters
 from assets.models import Asset
+from assets.views.lists import LongList
 from core.access import Action, require_somewhere
 from core.views.base import FormPage, ListPage, allowed_here, visible_or_404
 from inspections import queries, results, workings
@@ -21,10 +22,11 @@ from inspections.models import Inspection, Result
 from inspections.services import workflow
 
 
-class InspectionList(ListPage):
+class InspectionList(LongList):
+    queryset = queries.INSPECTIONS
     filterset_class = InspectionFilters
 
-    def rows(self) -> Any:
+    def records(self) -> Any:
         return queries.with_counts(queries.INSPECTIONS)
 
 

@@ -1,5 +1,4 @@
 import re
-from calendar import monthrange
 from datetime import date, timedelta
 
 import pytest
@@ -15,7 +14,7 @@ from core.models import Site
 from inspections.instruments.models import Survey
 from inspections.schedule import due
 from inspections.schedule.choices import DueState
-from inspections.schedule.expressions import AddMonths
+from inspections.schedule.expressions import DayKey, add_months, day_key, first_not_due_before
 from inspections.schedule.models import Assignment, Intervals, LastInspected
 from inspections.schedule.parameters import GROUP
 from inspections.schedule.services import assignments
@@ -29,17 +28,14 @@ def schedule(asset="W1", **filters):
 
 
 def test_months_are_calendar_months(site):
-    def by_the_calendar(day, months):
-        year, month = divmod(day.year * 12 + day.month - 1 + months, 12)
-        return date(year, month + 1, min(day.day, monthrange(year, month + 1)[1]))
-
-    assert by_the_calendar(date(2024, 1, 31), 1) == date(2024, 2, 29)
-    assert by_the_calendar(date(2024, 2, 29), 24) == date(2026, 2, 28)
+    assert add_months(date(2024, 1, 31), 1) == date(2024, 2, 29)
+    assert add_months(date(2024, 2, 29), 24) == date(2026, 2, 28)
     days = (date(2023, 12, 1) + timedelta(n) for n in range(400))
     for day in (each for each in days if each.day in (1, 28, 29, 30, 31)):
-        spans = (1, 2, 6, 12, 24, 48, 60, 600)
-        added = Site.objects.values_list(*(AddMonths(Value(day), Value(n)) for n in spans)).get()
-        assert list(added) == [by_the_calendar(day, n) for n in spans]
+        assert Site.objects.values_list(DayKey(Value(day)), flat=True).get() == day_key(day)
+        for months in (1, 2, 6, 12, 24, 48, 60, 600):
+            first = first_not_due_before(day, months)
+            assert add_months(first - timedelta(1), months) < day <= add_months(first, months)
 
 
 def test_never_done_has_no_date(wharf):

@@ -52,12 +52,14 @@ function colourOf(level) {
   return colours[level];
 }
 
-// A record with a grade or a status shows it. The others are dots on a canvas, which holds thousands.
+// A record with a grade or a status shows it, and a cluster its count too. The others are dots on a
+// canvas, which holds thousands.
 function marker({ properties }, position) {
-  const { mark, level, size = 0, approximate, title, status } = properties;
-  if (mark || status) {
+  const { mark, level, size = 0, approximate, title, status, count } = properties;
+  if (mark || status || count) {
     const className = `grade level-${level}${approximate ? " approximate" : ""}`;
     const html = element("span", { className, textContent: mark });
+    if (count) html.append(element("span", { className: "count", textContent: count.toLocaleString("en") }));
     if (status === "retired") html.classList.add(status);
     else if (status) html.append(element("span", { className: `sign ${status}` }));
     const icon = L.divIcon({ html, className: "", iconSize: [24, 24] });
@@ -75,40 +77,95 @@ function marker({ properties }, position) {
   });
 }
 
-async function addRecords(map, frame) {
-  const note = frame.parentElement.querySelector("[data-map-note]");
-  try {
-    const data = await fetchJson(frame.dataset.source);
-    data.features.sort((a, b) => (a.properties.size ?? 0) - (b.properties.size ?? 0)); // worst on top
-    const records = L.geoJSON(data, {
-      pointToLayer: marker,
-      style: ({ geometry }) => (geometry.type === "Point" ? {} : { color: colourOf("source"), weight: 5 }),
-      onEachFeature: (feature, layer) => layer.bindPopup(() => popup(feature.properties)),
-    }).addTo(map);
-    const maxZoom = data.features.length > 1 ? 17 : 11; // a lone marker needs some coast around it
-    if (data.features.length) map.fitBounds(records.getBounds(), { padding: [24, 24], maxZoom, animate: false });
-    // From far out, the wharves of one port lie under one marker.
-    records.on("click", ({ latlng, propagatedFrom }) => {
-      if (propagatedFrom.feature.properties.mark && map.getZoom() < 11) map.setView(latlng, 13, { animate: false });
-    });
-    note.textContent = data.note;
-    frame.dataset.drawn = data.features.length;
-  } catch (error) {
-    note.textContent = frame.dataset.failed;
-    note.className = "alarm";
-    throw error;
-  }
+// A line or an area, in the colour of its `level`. `opacity` is a line's own, and an area's fill's.
+function shapeStyle({ geometry, properties: { level = "source", opacity } }) {
+  if (geometry.type === "Point") return {};
+  const color = colourOf(level);
+  if (geometry.type.endsWith("Polygon")) return { color, weight: 1, opacity: 0.6, fillOpacity: opacity ?? 0.25 };
+  return { color, weight: 5, opacity: opacity ?? 1 };
 }
 
-// A click puts the position in a form's field.
-function pickInto(map, input) {
-  const pin = L.circleMarker([0, 0], { color: colourOf("source"), weight: 4 });
+function boundsOf([west, south, east, north]) {
+  return L.latLngBounds([south, west], [north, east]);
+}
+
+function recordLayer(map, { features }) {
+  const depth = ({ geometry, properties }) => (geometry.type === "Point" ? (properties.size ?? 0) : -1);
+  features.sort((a, b) => depth(a) - depth(b)); // shapes at the bottom, the worst on top
+  return L.geoJSON(features, {
+    pointToLayer: marker,
+    style: shapeStyle,
+    onEachFeature({ properties, bbox }, layer) {
+      if (properties.count && map.getZoom() < map.getMaxZoom()) {
+        layer.on("click", () => map.fitBounds(boundsOf(bbox), { padding: [24, 24], animate: false }));
+      } else if (properties.title) {
+        layer.bindPopup(() => popup(properties));
+        // From far out, the wharves of one port lie under one marker.
+        layer.on("click", ({ latlng }) => {
+          if (properties.mark && map.getZoom() < 11) map.setView(latlng, 13, { animate: false });
+        });
+      }
+    },
+  });
+}
+
+// Where there are too many to send, the first answer has a `bbox`, and each view is asked for.
+async function addRecords(map, frame) {
+  const note = frame.parentElement.querySelector("[data-map-note]");
+  let records = L.layerGroup();
+  let latest;
+  async function draw(url) {
+    latest = url;
+    try {
+      const data = await fetchJson(url);
+      if (url !== latest) return null;
+      let open;
+      records.eachLayer((layer) => { if (layer.isPopupOpen()) open = layer.feature.properties.url; });
+      records.remove();
+      records = recordLayer(map, data).addTo(map);
+      if (open) records.getLayers().find(({ feature }) => feature.properties.url === open)?.openPopup();
+      note.textContent = data.note;
+      note.className = "muted";
+      frame.dataset.drawn = data.features.length;
+      return data;
+    } catch (error) {
+      note.textContent = frame.dataset.failed;
+      note.className = "alarm";
+      throw error;
+    }
+  }
+  const { features, bbox } = await draw(frame.dataset.source);
+  if (bbox) {
+    map.on("moveend", () => {
+      const url = new URL(frame.dataset.source, location);
+      url.searchParams.set("bbox", map.getBounds().toBBoxString());
+      draw(url);
+    });
+  }
+  const maxZoom = features.length > 1 ? 17 : 11; // a lone marker needs some coast around it
+  if (features.length) map.fitBounds(bbox ? boundsOf(bbox) : records.getBounds(), { padding: [24, 24], maxZoom, animate: false });
+}
+
+// A click puts the position in a form's field or, for a trace, adds it. The map follows the field.
+function pickInto(map, input, isTrace) {
+  const drawn = L.layerGroup().addTo(map);
+  function follow() {
+    const pairs = input.value.matchAll(/(-?\d+(?:\.\d+)?)\s*[,，]\s*(-?\d+(?:\.\d+)?)/g);
+    const places = [...pairs].map(([, lon, lat]) => [Number(lat), Number(lon)]);
+    const style = { color: colourOf("source"), weight: 4, interactive: false };
+    drawn.clearLayers().addLayer(L.polyline(places, style));
+    for (const place of places) drawn.addLayer(L.circleMarker(place, { ...style, radius: isTrace ? 5 : 10 }));
+  }
+  if (isTrace) map.doubleClickZoom.disable();
   map.on("click", ({ latlng }) => {
     const { lng, lat } = latlng.wrap();
-    input.value = `${lng.toFixed(3)},${lat.toFixed(3)}`;
+    const place = `${lng.toFixed(3)},${lat.toFixed(3)}`;
+    if (input.value.trim().endsWith(place)) return; // a double click
+    input.value = isTrace ? `${input.value.trim()} ${place}`.trim() : place;
     input.dispatchEvent(new Event("input", { bubbles: true }));
-    pin.setLatLng(latlng).addTo(map);
   });
+  input.addEventListener("input", follow);
+  follow();
 }
 
 for (const frame of document.querySelectorAll(".map")) {
@@ -117,5 +174,5 @@ for (const frame of document.querySelectorAll(".map")) {
   map.once("focus click", () => map.scrollWheelZoom.enable()); // until then the wheel scrolls the page
   addBackground(map, frame.dataset);
   if (frame.dataset.source) addRecords(map, frame);
-  if (frame.dataset.pick) pickInto(map, document.getElementById(frame.dataset.pick));
+  if (frame.dataset.pick) pickInto(map, document.getElementById(frame.dataset.pick), "trace" in frame.dataset);
 }

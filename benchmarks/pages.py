@@ -1,0 +1,83 @@
+"""Times the dashboard, the lists and the map's data on the national portfolio.
+
+python -m benchmarks.pages [--home FOLDER] [--multiple 0.1] [--times 20] [--only TEXT]
+"""
+
+import argparse
+import os
+import sys
+import tempfile
+import time
+from math import ceil
+from typing import Any
+
+from benchmarks import national, timing
+
+_LISTS = ("/assets/", "/inspections/", "/inspections/conditions/", "/inspections/defects/")
+PAGES = (
+    *("/", "/?site=ROADS", "/?kind=wharf", "/?scheme=deru"),
+    *(f"{path}{query}" for path in _LISTS for query in ("", "?site=PORTS", "?page=last")),
+    "/inspections/?status=submitted",
+    "/inspections/conditions/?scheme=deru&level=3",
+    "/inspections/defects/?status=open&urgency=one_year",
+    *("/schedule/", "/schedule/?state=overdue"),
+    *("/repairs/", "/repairs/?site=PORTS", "/repairs/?urgency=routine", "/repairs/?page=last"),
+    *("/repairs/?pricing=unpriced", "/repairs/?ordered=no", "/repairs/prices/"),
+    *("/api/v1/repairs/total/", "/assets/map.json"),
+    "/assets/map.json?zoom=7&bbox=118,21,124,26",
+    "/assets/map.json?zoom=13&bbox=120.6,24.1,120.8,24.2",
+)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--home", help="keep the portfolio here, or use the one that is")
+    parser.add_argument("--multiple", type=float, default=1, help="of the national portfolio")
+    parser.add_argument("--times", type=int, default=20, help="requests for each page")
+    parser.add_argument("--only", default="", help="only the addresses that hold this")
+    options = parser.parse_args()
+    with tempfile.TemporaryDirectory() as folder:
+        os.environ["CAISSON_HOME"] = options.home or folder
+        timing.set_up_django()
+        national.install(options.multiple)
+        client = _manager_of_every_site()
+        print("| Page | 95th percentile | CPU, median | Queries |\n|---|---|---|---|")
+        for page in PAGES:
+            if options.only in page:
+                _measure(client, page, options.times)
+
+
+def _manager_of_every_site() -> Any:
+    """Not an administrator, whose queries need no limit by site."""
+    from django.test import Client
+
+    from core.access import Role
+    from core.models import Grant, Site, User
+
+    user = User.objects.get_or_create(username="benchmark-manager")[0]
+    for site in Site.objects.all():
+        Grant.objects.get_or_create(user=user, site=site, role=Role.MANAGER)
+    client = Client(SERVER_NAME="localhost")
+    client.force_login(user)
+    return client
+
+
+def _measure(client: Any, page: str, times: int) -> None:
+    from django.db import connection
+    from django.test.utils import CaptureQueriesContext
+
+    with CaptureQueriesContext(connection) as made:  # this request also warms the caches
+        if (status := client.get(page).status_code) != 200:
+            sys.exit(f"{page} answered {status}")
+    queries, wall, cpu = len(made), [], []
+    for _ in range(times):
+        start, used = time.perf_counter(), time.process_time()
+        client.get(page)
+        wall.append(time.perf_counter() - start)
+        cpu.append(time.process_time() - used)
+    p95, median = sorted(wall)[ceil(0.95 * times) - 1], sorted(cpu)[times // 2]
+    print(f"| `{page}` | {1000 * p95:.0f} ms | {1000 * median:.0f} ms | {queries} |", flush=True)
+
+
+if __name__ == "__main__":
+    main()
