@@ -66,6 +66,12 @@ class ThicknessSurveyRoutes(SurveyRoutes):
     serializer_class = serializers.ThicknessSurveySerializer
 
 
+class SoundingSurveyRoutes(SurveyRoutes):
+    kind = SurveyKind.SOUNDINGS
+    queryset = _surveys(kind)
+    serializer_class = serializers.SoundingSurveySerializer
+
+
 class ReportRoutes(RecordingRoutes, UploadRoutes):
     """The reports of other instruments. Send a new one as multipart/form-data."""
 
@@ -119,10 +125,18 @@ class ResultRoutes(viewsets.GenericViewSet):
         points = queries.latest_thickness(self.get_object())
         return Response(serializers.SteelPointSerializer(points, many=True).data)
 
+    @extend_schema(responses=serializers.SeabedPointSerializer(many=True))
+    @action(detail=True)
+    def seabed(self, request: Request, pk: str) -> Response:
+        """Each point's latest sounding on the latest datum, deepest first."""
+        points = queries.latest_seabed(self.get_object())
+        return Response(serializers.SeabedPointSerializer(points, many=True).data)
+
 
 router = SimpleRouter()
 router.register("level-surveys", LevelSurveyRoutes, basename="levelsurvey")
 router.register("potential-surveys", PotentialSurveyRoutes, basename="potentialsurvey")
 router.register("thickness-surveys", ThicknessSurveyRoutes, basename="thicknesssurvey")
+router.register("sounding-surveys", SoundingSurveyRoutes, basename="soundingsurvey")
 router.register("instrument-reports", ReportRoutes)
 router.register("instrument-results", ResultRoutes, basename="instrumentresult")

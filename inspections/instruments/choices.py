@@ -10,6 +10,7 @@ class SurveyKind(TextChoices):
     LEVELS = "levels", pgettext_lazy("survey", "Levels")
     POTENTIALS = "potentials", _("Corrosion potentials")
     THICKNESS = "thickness", _("Steel thickness")
+    SOUNDINGS = "soundings", _("Seabed soundings")
 
 
 class Electrode(TextChoices):

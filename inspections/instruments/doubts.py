@@ -1,6 +1,6 @@
 """Readings that may be slips. None is refused: an earthquake can move a caisson by metres."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
@@ -9,7 +9,13 @@ from django.utils.translation import gettext as _
 
 from core.figures import figure
 from inspections.instruments.methods.trend import settled
-from inspections.instruments.models import LevelReading, Reading, Survey, ThicknessReading
+from inspections.instruments.models import (
+    LevelReading,
+    Reading,
+    SoundingReading,
+    Survey,
+    ThicknessReading,
+)
 
 
 @dataclass(frozen=True)
@@ -29,8 +35,7 @@ class Doubt:
 
 def doubts_of(readings: Sequence[Any], limits: Mapping[str, float]) -> list[Doubt]:
     """`readings` are those of one point, oldest first, and of levels on one datum."""
-    found = _of_levels if isinstance(readings[0], LevelReading) else _of_thickness
-    return list(found(readings, limits))
+    return list(_OF_KIND[type(readings[0])](readings, limits))
 
 
 def _of_levels(readings: Sequence[LevelReading], limits: Mapping[str, float]) -> Iterator[Doubt]:
@@ -59,6 +64,22 @@ def _of_thickness(
         elif was and settled(100 * (was.value - now.value) - limits["loss_pct"] * was.value) > 0:
             said = _("%(now)s mm is %(change)s mm thinner than the %(was)s mm of %(date)s.")
             yield _changed(was, now, said)
+
+
+def _of_soundings(readings: Sequence[Reading], limits: Mapping[str, float]) -> Iterator[Doubt]:
+    for was, now in pairwise(readings):
+        rise_m = settled(now.value - was.value)
+        if abs(rise_m) > limits["seabed_m"]:
+            higher = _("%(now)s m is %(change)s m higher than the %(was)s m of %(date)s.")
+            lower = _("%(now)s m is %(change)s m lower than the %(was)s m of %(date)s.")
+            yield _changed(was, now, higher if rise_m > 0 else lower)
+
+
+_OF_KIND: dict[type[Reading], Callable[..., Iterator[Doubt]]] = {
+    LevelReading: _of_levels,
+    ThicknessReading: _of_thickness,
+    SoundingReading: _of_soundings,
+}
 
 
 def _changed(was: Reading, now: Reading, said: str) -> Doubt:

@@ -16,7 +16,7 @@ from inspections.instruments.choices import SurveyKind
 
 # What an asset's page offers before anything is recorded. Any asset may have any kind of survey.
 _OFFERED: dict[str, tuple[str, ...]] = {
-    Kind.WHARF: (SurveyKind.POTENTIALS, SurveyKind.THICKNESS),
+    Kind.WHARF: (SurveyKind.POTENTIALS, SurveyKind.THICKNESS, SurveyKind.SOUNDINGS),
     **dict.fromkeys((Kind.BREAKWATER, Kind.SEAWALL, Kind.REVETMENT), (SurveyKind.LEVELS,)),
 }
 
@@ -41,6 +41,8 @@ def _of_asset(request: HttpRequest, asset: Asset) -> dict[str, Any] | None:
         steel = context["steel"] = queries.latest_thickness(asset)
         context["unknown_lives"] = sum(p.corrosion.remaining_years is None for p in steel)
         context["steel_in_doubt"] = any(point.doubts for point in steel)
+    if recorded[SurveyKind.SOUNDINGS]:
+        context["seabed"] = queries.latest_seabed(asset)
     return context
 
 

@@ -34,6 +34,7 @@ PLAUSIBLE = parameters.register(
             Parameter("fall_mm", _("Fall of a level (mm)"), 300, parameters.number(1, 10_000)),
             Parameter("gain_mm", _("Gain in thickness (mm)"), 1, parameters.number(0, 50)),
             Parameter("loss_pct", _("Loss of thickness (per cent)"), 30, parameters.number(1, 100)),
+            Parameter("seabed_m", _("Change in the seabed (m)"), 2, parameters.number(0.1, 50)),
         ],
     )
 )

@@ -1,5 +1,7 @@
 """Reads. Those that take an asset or a survey leave it to the caller to have found it visible."""
 
+from collections import defaultdict
+from collections.abc import Sequence
 from itertools import groupby
 from typing import Any
 
@@ -55,13 +57,30 @@ def protection(asset: Asset) -> list[results.Protection]:
 
 def latest_thickness(asset: Asset) -> list[results.SteelPoint]:
     """Each point with its latest thickness, rates and remaining life, most urgent first."""
-    found = results.points(history(asset, SurveyKind.THICKNESS))
-    steel = [results.SteelPoint(point.where, point.readings, asset.year_built) for point in found]
+    steel = steel_points(asset, history(asset, SurveyKind.THICKNESS))
     return sorted(steel, key=lambda point: point.urgency)
 
 
+def steel_points(asset: Asset, readings: Sequence[Any]) -> list[results.SteelPoint]:
+    found = results.points(readings)
+    return [results.SteelPoint(point.where, point.readings, asset.year_built) for point in found]
+
+
+def latest_seabed(asset: Asset) -> list[results.SeabedPoint]:
+    return results.seabed(history(asset, SurveyKind.SOUNDINGS))
+
+
+def histories(assets: Any, kind: str) -> dict[int, list[Any]]:
+    """`history` for many assets, by their ids, in one query."""
+    found = defaultdict(list)
+    rows = readings(kind).filter(survey__asset__in=assets).select_related("survey")
+    for reading in rows.order_by("survey__date", "pk"):
+        found[reading.survey.asset_id].append(reading)
+    return found
+
+
 def doubts_about(survey: Survey) -> list[Doubt]:
-    """Of a survey of levels or of thickness."""
+    """Of a survey of levels, thickness or soundings."""
     found = results.doubts_in(history(survey.asset, survey.kind))
     return [doubt for doubt in found if doubt.concerns(survey)]
 

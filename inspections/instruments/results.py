@@ -21,7 +21,7 @@ from inspections.instruments.methods import places
 from inspections.instruments.methods.corrosion import TYPICAL_MM_PER_YEAR, Corrosion, corrosion
 from inspections.instruments.methods.protection import Limit
 from inspections.instruments.methods.settlement import Settlement, settlement
-from inspections.instruments.methods.trend import as_year
+from inspections.instruments.methods.trend import as_year, settled
 from inspections.instruments.models import PotentialReading, Reading, Survey
 from inspections.instruments.parameters import PLAUSIBLE, protection_limit
 
@@ -86,6 +86,24 @@ def new_histories(readings: Sequence[Reading]) -> dict[date, str]:
 
 def _some(labels: Sequence[str]) -> str:
     return "; ".join(labels[:_NAMED_IN_A_WARNING]) + "…" * (len(labels) > _NAMED_IN_A_WARNING)
+
+
+class SeabedPoint(Point):
+    @property
+    def seabed_m(self) -> float:
+        return self.latest.seabed_m
+
+    @property
+    def scour_m(self) -> float | None:
+        """How far it has dropped since it was first sounded."""
+        return settled(self.readings[0].value - self.seabed_m) if len(self.readings) > 1 else None
+
+
+def seabed(readings: Sequence[Reading]) -> list[SeabedPoint]:
+    """An asset's soundings, oldest first, as the points on the latest datum, deepest first."""
+    datum = fold(readings[-1].survey.datum) if readings else ""
+    found = points([reading for reading in readings if fold(reading.survey.datum) == datum])
+    return sorted((SeabedPoint(p.where, p.readings) for p in found), key=lambda p: p.seabed_m)
 
 
 class LevelPoint(Point):

@@ -55,6 +55,11 @@ class ThicknessReadingSerializer(PointReadingSerializer):
     measured_mm = serializers.FloatField()
 
 
+class SoundingReadingSerializer(PointReadingSerializer):
+    distance_m = serializers.FloatField(**_OPTIONAL)
+    seabed_m = serializers.FloatField(help_text="A level: negative below the datum.")
+
+
 class OfAssetSerializer(RecordSerializer):
     asset_id = VisibleRelation(source="asset", queryset=Asset.objects.select_related("site"))
     asset = serializers.CharField(source="asset.full_code", read_only=True)
@@ -90,6 +95,14 @@ class ThicknessSurveySerializer(OfAssetSerializer):
         fields = [*_SURVEY_FIELDS, "readings"]
 
 
+class SoundingSurveySerializer(OfAssetSerializer):
+    readings = SoundingReadingSerializer(many=True)
+
+    class Meta:
+        model = Survey
+        fields = [*_SURVEY_FIELDS, "datum", "readings"]
+
+
 class InstrumentReportSerializer(OfAssetSerializer, UploadSerializer):
     class Meta:
         model = InstrumentReport
@@ -120,6 +133,13 @@ class LevelPointSerializer(PointResultSerializer):
         source="settlement.total_mm", help_text="Positive is sinking.", **_UNKNOWN
     )
     rate_mm_per_year = serializers.FloatField(source="settlement.rate_mm_per_year", **_UNKNOWN)
+
+
+class SeabedPointSerializer(PointResultSerializer):
+    distance_m = serializers.FloatField(source="where.distance_m", allow_null=True)
+    datum = serializers.CharField(source="latest.survey.datum")
+    seabed_m = serializers.FloatField()
+    scour_m = serializers.FloatField(allow_null=True, help_text="Since it was first sounded.")
 
 
 class LevelledSerializer(serializers.ModelSerializer):

@@ -5,6 +5,7 @@ from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
+from django.dispatch import Signal
 from django.utils.translation import gettext as _
 
 from assets.models import Asset
@@ -16,6 +17,9 @@ from core.uploads import Received
 from inspections.instruments import checking
 from inspections.instruments.models import READINGS, InstrumentReport, PointReading, Reading, Survey
 from inspections.instruments.queries import readings_of
+
+#: Sent, in the transaction, with `survey`, once it has been added, corrected or deleted.
+survey_changed = Signal()
 
 
 def save_survey(
@@ -52,9 +56,11 @@ def store_survey(
         raise Conflict(cause % {"date": survey.date})
     _store_implied_units(survey, readings)
     if survey.pk:
-        return _correct(actor, survey, readings, source)
-    changes.save(actor, survey, source=source)
-    READINGS[survey.kind].objects.bulk_create(readings, batch_size=changes.BATCH)
+        _correct(actor, survey, readings, source)
+    else:
+        changes.save(actor, survey, source=source)
+        READINGS[survey.kind].objects.bulk_create(readings, batch_size=changes.BATCH)
+    survey_changed.send(Survey, survey=survey)
     return survey
 
 
@@ -70,6 +76,7 @@ def delete_survey(actor: Actor, survey: Survey) -> None:
         raise Conflict
     for record in (*readings_of(survey), survey):
         changes.delete(actor, record)
+    survey_changed.send(Survey, survey=survey)
 
 
 @transaction.atomic
@@ -103,7 +110,7 @@ def delete_report(actor: Actor, report: InstrumentReport) -> None:
     changes.delete(actor, changes.lock(report))
 
 
-def _correct(actor: Actor, survey: Survey, readings: Sequence[Reading], source: str) -> Survey:
+def _correct(actor: Actor, survey: Survey, readings: Sequence[Reading], source: str) -> None:
     """Each reading that is changed, added or dropped gets its own line in the log."""
     stored = {reading.place: reading for reading in readings_of(survey)}
     if _content(stored.values()) != _content(readings):
@@ -120,7 +127,6 @@ def _correct(actor: Actor, survey: Survey, readings: Sequence[Reading], source: 
     for dropped in stored.values():
         changes.delete(actor, dropped)
     changes.save_all(actor, differing, source=source)
-    return survey
 
 
 def _store_implied_units(survey: Survey, readings: Iterable[Reading]) -> None:

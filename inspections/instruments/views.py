@@ -116,10 +116,21 @@ def _thickness(request: HttpRequest, asset: Asset) -> dict[str, Any]:
     }
 
 
+def _soundings(request: HttpRequest, asset: Asset) -> dict[str, Any]:
+    points = queries.latest_seabed(asset)
+    scoured = [point for point in points if (point.scour_m or 0) > 0]
+    return {
+        "points": points,
+        "doubts": [doubt for point in points for doubt in point.doubts],
+        "scoured": max(scoured, key=lambda point: point.scour_m or 0, default=None),
+    }
+
+
 _RESULTS: dict[str, Callable[[HttpRequest, Asset], dict[str, Any]]] = {
     SurveyKind.LEVELS: _levels,
     SurveyKind.POTENTIALS: _potentials,
     SurveyKind.THICKNESS: _thickness,
+    SurveyKind.SOUNDINGS: _soundings,
 }
 
 

@@ -7,16 +7,19 @@ SURVEY_ROUTES = {
     "levels": "api:levelsurvey",
     "potentials": "api:potentialsurvey",
     "thickness": "api:thicknesssurvey",
+    "soundings": "api:soundingsurvey",
 }
 _RECORDS = [*SURVEY_ROUTES.values(), "api:instrumentreport"]
 _LISTS, _DETAILS = (" ".join(f"{each}-{end}" for each in _RECORDS) for end in ("list", "detail"))
-_RESULTS = [f"api:instrumentresult-{name}" for name in ("settlement", "protection", "thickness")]
+_RESULTS = [
+    f"api:instrumentresult-{name}" for name in ("settlement", "protection", "thickness", "seabed")
+]
 
 RESTRICTED = {
     "GET instruments:choose instruments:survey-new instruments:survey-edit": RECORDERS,
     "GET instruments:report-new instruments:report-edit": RECORDERS,
     "POST instruments:survey-delete instruments:report-delete": RECORDERS,
-    "POST api:load-levels api:load-potentials api:load-thickness": RECORDERS,
+    "POST api:load-levels api:load-potentials api:load-thickness api:load-soundings": RECORDERS,
     f"POST {_LISTS}": RECORDERS,
     f"PATCH {_DETAILS}": RECORDERS,
     f"DELETE {_DETAILS}": RECORDERS,
@@ -32,6 +35,7 @@ def records(ids, inspector):
     load("levels", f"point,elevation_m,datum,survey_notes\n{SECRET},4,{SECRET},{SECRET}", **at)
     load("potentials", f"distance_m,depth,potential_mv,survey_notes\n0,1,-900,{SECRET}", **at)
     load("thickness", f"point,measured_mm\n{SECRET},12", **at)
+    load("soundings", f"point,seabed_m\n{SECRET},-9", **at)
     surveys = {survey.kind: survey for survey in Survey.objects.all()}
     facts = {"instrument": SECRET, "summary": SECRET, "date": at["date"]}
     asset = surveys["levels"].asset

@@ -4,6 +4,7 @@ from inspections.instruments.models.readings import (
     PointReading,
     PotentialReading,
     Reading,
+    SoundingReading,
     ThicknessReading,
 )
 from inspections.instruments.models.survey import InstrumentReport, Survey
@@ -15,6 +16,7 @@ __all__ = [
     "PointReading",
     "PotentialReading",
     "Reading",
+    "SoundingReading",
     "Survey",
     "ThicknessReading",
 ]

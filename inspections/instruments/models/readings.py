@@ -241,10 +241,36 @@ class ThicknessReading(PointReading):
         return unit_templates.possible_components(self.survey.asset.kind)
 
 
+class SoundingReading(PointReading):
+    names = ("point", "distance_m", "unit", "seabed_m")
+    where = names[:3]
+    measure = "seabed_m"
+
+    distance_m = models.FloatField(_("distance (m)"), null=True, blank=True, validators=_DISTANCE)
+    seabed_m = models.FloatField(_("seabed level (m)"), validators=_ELEVATION)
+
+    class Meta:
+        verbose_name = _("sounding")
+        verbose_name_plural = _("soundings")
+        default_related_name = SurveyKind.SOUNDINGS.value
+        ordering = ["id"]
+
+    @property
+    def label(self) -> str:
+        return _joined(self.point, self.given("unit"), _metres(self.distance_m))
+
+    def clean(self) -> None:
+        super().clean()
+        if self.survey.asset.kind != Kind.BRIDGE and self.seabed_m > 0:
+            cause = _("Give the seabed's level, not its depth: 10.5 m below the datum is -10.5.")
+            raise ValidationError({"seabed_m": cause})
+
+
 READINGS: dict[str, type[Reading]] = {
     SurveyKind.LEVELS: LevelReading,
     SurveyKind.POTENTIALS: PotentialReading,
     SurveyKind.THICKNESS: ThicknessReading,
+    SurveyKind.SOUNDINGS: SoundingReading,
 }
 
 

@@ -20,6 +20,7 @@ STATED: dict[str, tuple[str, ...]] = {
     SurveyKind.LEVELS: ("datum",),
     SurveyKind.POTENTIALS: ("electrode",),
     SurveyKind.THICKNESS: (),
+    SurveyKind.SOUNDINGS: ("datum",),
 }
 
 

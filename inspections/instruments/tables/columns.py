@@ -1,4 +1,4 @@
-"""The columns of the `levels`, `potentials` and `thickness` files."""
+"""The columns of the `levels`, `potentials`, `thickness` and `soundings` files."""
 
 import re
 from dataclasses import replace
@@ -64,6 +64,9 @@ ELEVATION = Column("elevation_m", _("Elevation (m)"), Elevation(METRES), ("level
 POTENTIAL = Column(
     "potential_mv", _("Potential (mV)"), Number(MILLIVOLTS), ("腐蝕電位", "防蝕電位", "保護電位")
 )
+SEABED_LEVEL = Column(
+    "seabed_m", _("Seabed level (m)"), Elevation(METRES), ("seabed", "海床高程", "水深", "高程")
+)
 DATUM = Column("datum", _("Datum"), aliases=("高程系統", "基準面"), has_option=True)
 ELECTRODE = Column(
     "electrode",
@@ -120,12 +123,14 @@ OF_A_READING: dict[str, tuple[Column, ...]] = {
             )
         ),
     ),
+    SurveyKind.SOUNDINGS: (POINT, DISTANCE, register.UNIT, _measure(SEABED_LEVEL)),
 }
 #: These say one thing of a whole survey, so one of its rows is enough.
 OF_A_SURVEY: dict[str, tuple[Column, ...]] = {
     SurveyKind.LEVELS: (DATUM, NOTES),
     SurveyKind.POTENTIALS: (ELECTRODE, NOTES),
     SurveyKind.THICKNESS: (NOTES,),
+    SurveyKind.SOUNDINGS: (DATUM, NOTES),
 }
 
 

@@ -253,7 +253,7 @@ class LevelLoader(SurveyLoader):
     description = _("One row for each point and date, with its elevation in metres.")
     columns = columns.of_file(name)
     options_form = LevelOptions
-    usual_asset = Kind.BREAKWATER
+    usual_asset: ClassVar[str] = Kind.BREAKWATER
 
     def add_warnings(self, drafts: list[Draft], stored: list[Reading]) -> None:
         super().add_warnings(drafts, stored)
@@ -293,3 +293,12 @@ class ThicknessLoader(SurveyLoader):
         "A point's original and required thickness need be given only once."
     )
     columns = columns.of_file(name)
+
+
+@loading.register
+class SoundingLoader(LevelLoader):
+    name = SurveyKind.SOUNDINGS.value
+    label = SurveyKind.SOUNDINGS.label
+    description = _("One row for each point and date, with the level of the seabed in metres.")
+    columns = columns.of_file(name)
+    usual_asset = Kind.WHARF
