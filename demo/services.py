@@ -15,7 +15,7 @@ from core.access import OPERATOR, Role
 from core.files import kept_secret
 from core.models import Change, Grant, Site, User
 from core.services import save_site
-from demo import freeway, ground, instruments, keelung, orders, port, register, schedule
+from demo import freeway, ground, instruments, keelung, orders, port, register, schedule, screening
 from seismic.earthquakes import FAULTS
 from seismic.services import run_scenario
 
@@ -44,7 +44,7 @@ def install(say: Callable[[str], None]) -> str:
                     changes.save(OPERATOR, Grant(user=users[role], site=site, role=role))
                 part.install(site)
                 added.append(site)
-            for feature in (register, instruments, schedule, orders, ground):
+            for feature in (register, instruments, schedule, orders, ground, screening):
                 feature.install({site.code: site for site in added})
     if added:
         run_scenario(OPERATOR, FAULTS["chelungpu"], added)

@@ -1,0 +1,3 @@
+from seismic.screening.tables import entries, results
+
+__all__ = ["entries", "results"]
