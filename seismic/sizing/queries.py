@@ -14,6 +14,7 @@ from inspections.models import Inspection
 from seismic.sizing.models import Movement, MovementSurvey
 from seismic.sizing.results import Result, UnitResult
 
+INSPECTIONS = Inspection.objects.select_related("asset__site")
 _SURVEYS = (
     MovementSurvey.objects.select_related("inspection__asset__site")
     .annotate(unit_count=Count("inspection__asset__units"))
@@ -36,6 +37,11 @@ def surveys_of(inspections: Iterable[Inspection]) -> dict[int, MovementSurvey]:
         for survey in by_series[inspection.series]
         if survey.inspection.revision <= inspection.revision
     }
+
+
+def version_of(inspection: Inspection, survey: MovementSurvey | None) -> int:
+    """What an editor sends back: 0 until the inspection has a survey of its own."""
+    return survey.version if survey and survey.inspection_id == inspection.pk else 0
 
 
 def result_of(survey: Any) -> Result | None:

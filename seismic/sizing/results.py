@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
+from assets.choices import OperatingStatus
 from seismic.sizing.methods.usability import Limits, Usability, limits_for, usability, worst
 from seismic.sizing.models import Movement
 
@@ -114,5 +115,11 @@ class Result(_Judged):
         return any(each.limits and each.water_depth_m is None for each in self.units)
 
     @property
-    def limits_use(self) -> bool:
-        return self.usability in (Usability.RESTRICTED, Usability.NOT_USABLE)
+    def has_uncovered(self) -> bool:
+        return any(each.limits is None for each in self.units)
+
+    def is_stricter_than(self, status_code: str) -> bool:
+        """Whether an asset with this `status_code` is open to more use than its movement allows."""
+        if self.usability == Usability.NOT_USABLE:
+            return status_code in ("", OperatingStatus.RESTRICTED)
+        return self.usability == Usability.RESTRICTED and not status_code

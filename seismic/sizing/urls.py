@@ -1,4 +1,9 @@
-from django.urls import URLPattern
+from django.urls import path
+
+from seismic.sizing import views
 
 app_name = "sizing"
-urlpatterns: list[URLPattern] = []
+urlpatterns = [
+    path("", views.quick_checks, name="quick-checks"),
+    path("inspections/<int:pk>/movement/", views.MovementsEdit.as_view(), name="movements-edit"),
+]

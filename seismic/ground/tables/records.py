@@ -128,7 +128,7 @@ def _lines(content: bytes) -> list[records.Line]:
                 lines = _filled(grid)
                 if lines and len(lines[len(lines) // 2][1]) > 1:
                     return lines if grid.delimiter == "," else _with_decimal_points(lines)
-        return [(number, " ".join(cells).split()) for number, cells in _filled(grids[0])]
+        return [(number, " ".join(cells).split()) for number, cells in _filled(grids[-1])]
     sheets = [lines for lines in map(_filled, grids) if len(lines) >= records.SAMPLES[0]]
     if len(sheets) > 1:
         raise UnreadableFile(str(_("Several sheets hold data. Save the record's sheet by itself.")))
