@@ -161,6 +161,11 @@ CELERY_BEAT_SCHEDULE = {
         "schedule": JOB_LOST_AFTER_S / 3,
         "options": {"expires": JOB_LOST_AFTER_S},
     },
+    "start-scheduled-jobs": {
+        "task": "core.start_scheduled_jobs",
+        "schedule": JOB_LOST_AFTER_S / 3,
+        "options": {"expires": JOB_LOST_AFTER_S},
+    },
     "apply-surveys": {"task": "field.process_waiting", "schedule": 60, "options": {"expires": 60}},
     "send-alerts": {"task": "alerts.send_due", "schedule": 60, "options": {"expires": 60}},
     "refresh-assessments": {

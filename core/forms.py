@@ -9,7 +9,7 @@ from django.utils.safestring import SafeString
 from django.utils.translation import gettext_lazy as _
 
 from core import uploads
-from core.models import Logged, Site
+from core.models import Logged, Repetition, Site
 
 _KEPT = '<label class="kept"><input type="checkbox" name="{}-kept" value="{}" checked> {}</label>'
 
@@ -92,6 +92,14 @@ class SiteForm(RecordForm):
             *("self_approval", "synthetic", "credit"),
         ]
         widgets = {"credit": forms.Textarea({"rows": 3})}
+
+
+class RepetitionForm(forms.Form):
+    first_at = forms.DateTimeField(
+        label=_("First run"),
+        widget=forms.DateTimeInput({"type": "datetime-local"}, "%Y-%m-%dT%H:%M"),
+    )
+    every = forms.ChoiceField(label=_("How often"), choices=Repetition.Every.choices)
 
 
 class TokenForm(forms.Form):

@@ -26,7 +26,7 @@ logger = logging.getLogger(__name__)
 
 
 class _Overtaken(Exception):
-    """The job was given up for lost and handed to another attempt."""
+    """The job was cancelled, or given up for lost and handed to another attempt."""
 
 
 @dataclass(frozen=True)
@@ -62,9 +62,10 @@ class JobKind:
     label: str | Promise
     work: Callable[[Attempt], None]
     page: str  # name of the URL, taking the job's id, that shows its progress and result
-    #: Who may cancel it, at all its sites. None is for administrators alone.
+    #: What it takes, at all its sites, to cancel or repeat it. With None, nobody can.
     action: Action | None = None
     repeatable: bool = False  # its inputs and sites are all it needs, so it can be run again
+    describe: Callable[[Job], object] | None = None  # tells one from another, in a list
 
 
 kinds: dict[str, JobKind] = {}
@@ -101,7 +102,7 @@ def run(job_id: int) -> None:
         try:
             kinds[attempt.job.kind].work(attempt)
         except _Overtaken:
-            logger.warning("Job %s was handed to another worker; this attempt is dropped", job_id)
+            logger.warning("Job %s was cancelled or handed on; this attempt is dropped", job_id)
         except ValidationError as error:
             _fail(attempt._row(), " ".join(error.messages))
         except KeyboardInterrupt:

@@ -246,6 +246,7 @@ class Job(models.Model):
         RUNNING = "running", _("Running")
         DONE = "done", _("Done")
         FAILED = "failed", _("Failed")
+        CANCELLED = "cancelled", _("Cancelled")
 
     kind = models.CharField(max_length=40)
     sites = models.ManyToManyField(Site, related_name="+")
@@ -275,4 +276,34 @@ class Job(models.Model):
 
     @property
     def is_finished(self) -> bool:
-        return self.status in (self.Status.DONE, self.Status.FAILED)
+        return self.status not in (self.Status.QUEUED, self.Status.RUNNING)
+
+
+class RepetitionQuerySet(ScopedQuerySet["Repetition"]):
+    def _at_sites(self, site_ids: set[int]) -> Self:
+        return self.filter(job__in=Job.objects.all()._at_sites(site_ids))
+
+
+class Repetition(models.Model):
+    """A job that is to be run again at a set time, with the same inputs and sites."""
+
+    class Every(models.TextChoices):
+        ONCE = "once", _("Once")
+        DAY = "day", _("Every day")
+        WEEK = "week", _("Every week")
+        MONTH = "month", _("Every month")
+
+    job = models.OneToOneField(Job, models.PROTECT, related_name="repetition")
+    every = models.CharField(_("how often"), max_length=10, choices=Every)
+    first_at = models.DateTimeField(_("first run"))
+    next_at = models.DateTimeField(_("next run"), db_index=True, editable=False)
+    created_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
+
+    objects = RepetitionQuerySet.as_manager()
+
+    class Meta:
+        verbose_name = _("scheduled job")
+        ordering = ["next_at"]
+
+    def __str__(self) -> str:
+        return f"{self.job} {self.every}"

@@ -18,6 +18,7 @@ class MenuEntry:
     url_name: str
     needs: tuple[Action, ...] = ()  # any one of them
     under: str = ""  # the URL name of another entry, of which this one is then a tab
+    tab: str | Promise = ""  # its name as the first of its section's tabs, if not `label`
 
 
 _entries: list[MenuEntry] = []
@@ -49,6 +50,6 @@ def menu(request: HttpRequest) -> dict[str, Any]:
     on_a_tab = len(tabs) > 1 and request.path in (urls[tab] for tab in tabs)
     return {
         "menu": [(e.label, url, e.url_name == section) for e, url in urls.items() if not e.under],
-        "menu_tabs": [(tab.label, urls[tab], tab == here) for tab in tabs] if on_a_tab else [],
+        "menu_tabs": [(e.tab or e.label, urls[e], e == here) for e in tabs] if on_a_tab else [],
         "may": may,
     }

@@ -3,7 +3,7 @@ from django.contrib.auth.decorators import login_not_required
 from django.urls import include, path
 from django.views.i18n import set_language
 
-from core.views import accounts, activity, files, parameters, sites, uploads
+from core.views import accounts, activity, files, jobs, parameters, sites, uploads
 
 pages = [
     path("sites/", sites.site_list, name="sites"),
@@ -17,7 +17,11 @@ pages = [
     path("settings/", parameters.group_list, name="settings"),
     path("settings/<slug:key>/", parameters.GroupEdit.as_view(), name="setting"),
     path("changes/", activity.ChangeList.as_view(), name="changes"),
-    path("jobs/", activity.JobList.as_view(), name="jobs"),
+    path("jobs/", jobs.JobList.as_view(), name="jobs"),
+    path("jobs/<int:pk>/cancel/", jobs.cancel, name="job-cancel"),
+    path("jobs/<int:pk>/rerun/", jobs.rerun, name="job-rerun"),
+    path("jobs/<int:pk>/schedule/", jobs.JobSchedule.as_view(), name="job-schedule"),
+    path("jobs/<int:pk>/unschedule/", jobs.unschedule, name="job-unschedule"),
     path("health/", activity.health, name="health"),
     path("accounts/", accounts.account, name="account"),
     path("accounts/tokens/<int:pk>/revoke/", accounts.revoke_token, name="token-revoke"),

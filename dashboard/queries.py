@@ -13,7 +13,6 @@ from planning import queries as planning
 from ratings.schemes import SCHEMES, in_force
 from ratings.urgency import Urgency
 from seismic import queries as seismic
-from seismic.results import Results
 
 SHOWN = 5
 TOP_REPAIRS = 10
@@ -68,5 +67,5 @@ def _latest_scenario(sites: QuerySet[Site]) -> dict[str, Any]:
     job = seismic.SCENARIOS.filter(status=Job.Status.DONE, sites__in=sites).first()
     if job is None:
         return {}
-    summary = Results(job.assessment, sites).summary()
+    summary = seismic.results_at(job, sites).summary()
     return {"scenario": job, "earthquake": seismic.earthquake_of(job), "summary": summary}

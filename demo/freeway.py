@@ -43,6 +43,7 @@ _ROUTE = (
     *((120.39, 23.48, 0.33), (120.24, 23.18, 0.33), (120.26, 22.93, 0.33), (120.33, 22.60, 0.23)),
 )
 _ROUTE_KM = 370
+_SECTIONS = ("北段 north", "中段 central", "南段 south")
 # which bridge, days ago, unit, component, defect, D.E.R.&U., quantity
 _PERIODIC = (
     (0, 820, "S2", "girder", "crack", "2221", "1.5m"),
@@ -119,6 +120,14 @@ def _place(random: Random, along: float) -> dict[str, Any]:
         "name": f"模擬橋 {km}K+{metres:03d}",
         "lon": round(lon + random.uniform(-0.004, 0.004), 5),
         "lat": round(lat + random.uniform(-0.004, 0.004), 5),
+        "route": f"模擬國道 {_SECTIONS[int(along * len(_SECTIONS))]}",
+        "chainage": f"{km}K+{metres:03d}",
         "zone_pga": zone,
+        "liquefaction_index": _liquefaction(km, ground),
+        "use": "river" if km % 5 == 0 else "viaduct",
         "ground": "basin" if 121.45 < lon < 121.6 else ground,
     }
+
+
+def _liquefaction(km: int, ground: str) -> int | None:
+    return {"firm": 0, "medium": km % 14, "soft": 5 + km % 40}.get(ground)

@@ -17,7 +17,7 @@ from core.models import Change, Grant, Site, User
 from core.services import save_site
 from demo import freeway, ground, instruments, keelung, orders, port, register, schedule, screening
 from seismic.earthquakes import FAULTS
-from seismic.services import run_scenario
+from seismic.services import run_annual, run_scenario
 
 ROLES = (Role.INSPECTOR, Role.MANAGER, Role.PLANNER)
 USERNAMES = (*(role.value for role in ROLES), "admin")
@@ -47,7 +47,9 @@ def install(say: Callable[[str], None]) -> str:
             for feature in (register, instruments, schedule, orders, ground, screening):
                 feature.install({site.code: site for site in added})
     if added:
-        run_scenario(OPERATOR, FAULTS["chelungpu"], added)
+        for fault in ("meishan", "chelungpu"):
+            run_scenario(OPERATOR, FAULTS[fault], added)
+        run_annual(OPERATOR, added)
     return password
 
 

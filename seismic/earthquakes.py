@@ -1,18 +1,24 @@
-"""A scenario's earthquake: one of the built-in faults, or a point or a trace of the user's."""
+"""A scenario's earthquake: a built-in or a loaded fault, a point or a trace, or a ShakeMap."""
 
 import re
 import tomllib
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from math import log10
 from pathlib import Path
+from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
-from core.text import fold, in_language, plain
+from core.text import fold_word, in_language, plain
+from seismic.models import Fault
 
 _FAULTS = tomllib.loads((Path(__file__).parent / "data" / "faults.toml").read_text("utf-8"))
 MAX_POINTS = 1000
+#: Before a loaded fault's name, it tells that fault from a built-in one of the same name.
+LOADED = "loaded:"
+_USUAL_DEPTH_KM = 10  # of all the study's scenarios
 
 Trace = Sequence[Sequence[float]]
 
@@ -22,13 +28,18 @@ class Earthquake:
     magnitude: float
     depth_km: float
     trace: Trace  # (longitude, latitude) pairs; one pair is an epicentre
-    fault: str = ""
+    fault: str = ""  # the key of a built-in fault
+    name: str = ""  # of any other
+    shakemap: str = ""  # the digest of a stored map, which then gives the shaking
+    branches: Sequence[Trace] = ()  # the other lines of a mapped fault
+    magnitude_estimated: bool = False  # from the fault's length
 
     def __str__(self) -> str:
         if self.fault:
             place = _("%(name)s fault") % {"name": in_language(_FAULTS[self.fault]["name"])}
         else:
-            place = "{:g}, {:g}".format(*self.trace[0]) + (" …" if len(self.trace) > 1 else "")
+            point = "{:g}, {:g}".format(*self.trace[0])
+            place = self.name or point + (" …" if len(self.trace) > 1 else "")
         return f"M {float(self.magnitude)} {place}"
 
 
@@ -63,17 +74,67 @@ def earthquake(
         base,
         magnitude=base.magnitude if magnitude is None else magnitude,
         depth_km=base.depth_km if depth is None else depth,
+        magnitude_estimated=base.magnitude_estimated and magnitude is None,
+    )
+
+
+def of_shakemap(content: bytes, name: str) -> Earthquake:
+    """Check and keep a USGS grid."""
+    from seismic import shakemaps  # here, so that other commands do not wait for an XML parser
+
+    try:
+        digest, grid = shakemaps.store(content, name)
+    except ValidationError as error:
+        raise ValidationError({"shakemap": error}) from error
+    title = f"ShakeMap {grid.description or grid.event_id}"
+    return Earthquake(grid.magnitude, grid.depth_km, [[grid.lon, grid.lat]], "", title, digest)
+
+
+def content_of(file: Any) -> tuple[bytes, str] | None:
+    return (file.read(), file.name) if file else None
+
+
+def chosen(shakemap: tuple[bytes, str] | None = None, **source: Any) -> Earthquake:
+    """Of a file's content and name, or else of what `earthquake` takes."""
+    if shakemap is None:
+        return earthquake(**source)
+    if any(value not in (None, "", []) for value in source.values()):
+        cause = _("A ShakeMap is its own earthquake. Give no fault, magnitude, depth or position.")
+        raise ValidationError({"shakemap": cause})
+    return of_shakemap(*shakemap)
+
+
+def on_loaded(fault: Fault) -> Earthquake:
+    """With no magnitude of its own, that of its whole length (Wells and Coppersmith, 1994)."""
+    of_length = round(min(max(5.08 + 1.16 * log10(max(fault.length_km, 0.1)), 4), 9), 1)
+    return Earthquake(
+        fault.magnitude or of_length,
+        _USUAL_DEPTH_KM if fault.depth_km is None else fault.depth_km,
+        fault.lines[0],
+        name=str(fault),
+        branches=fault.lines[1:],
+        magnitude_estimated=fault.magnitude is None,
     )
 
 
 def _fault(name: str) -> Earthquake:
-    wanted = re.sub("(fault|斷層)$", "", fold(name))
+    wanted = _bare(name.removeprefix(LOADED))
     for key, entry in _FAULTS.items():
-        if wanted in (key, entry["name"]["zh"]):
+        if wanted in (key, entry["name"]["zh"]) and not name.startswith(LOADED):
             return FAULTS[key]
-    names = ", ".join("{en} ({zh})".format(**entry["name"]) for entry in _FAULTS.values())
+    loaded = Fault.objects.defer("lines")
+    exact = [each for each in loaded if each.name == name.removeprefix(LOADED)]
+    named = exact or [each for each in loaded if wanted in {*map(_bare, each.names)}]
+    if len(named) == 1:
+        return on_loaded(named[0])
+    built_in = ["{en} ({zh})".format(**entry["name"]) for entry in _FAULTS.values()]
+    names = ", ".join(map(str, named) if named else [*built_in, *map(str, loaded)])
     cause = _("“%(text)s” is not one of: %(choices)s.") % {"text": name, "choices": names}
     raise ValidationError({"fault": cause})
+
+
+def _bare(name: str) -> str:
+    return re.sub("(fault|斷層)$", "", fold_word(name))
 
 
 def _trace(at: str | Trace) -> Trace:

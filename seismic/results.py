@@ -1,18 +1,17 @@
-"""Reading a stored scenario, limited to the sites that the reader may see."""
+"""Reading a stored loss run."""
 
-import math
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
-from io import BytesIO
-from typing import Any
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from typing import Any, Self
 
 import numpy as np
 
-from core.models import Site
-from seismic.models import Assessment
+from core.tables.columnar import ColumnRows
+from core.text import tidy
+from seismic.choices import Grouping, Reason, Susceptibility
+from seismic.columnar import Columns
+from seismic.totals import BANDS, Summary, Total
 
-#: The chance of extensive damage or worse at which each of the five colours begins.
-BANDS = (0, 0.01, 0.10, 0.25, 0.50)
 _STATES = ("p_slight", "p_moderate", "p_extensive", "p_complete")
 _RENAMED = {
     "id": "asset_id",
@@ -22,97 +21,174 @@ _RENAMED = {
     "bridge_class": "class",
     "made_up": "synthetic",
 }
-_KEPT = (
-    *("lon", "lat", "position_approximate", "distance_km", "pga", "sa03", "sa10", "ground_used"),
-    *("loss_ratio", "rebuild_cost", "loss", "loss_retrofitted", "currency", "price_year"),
-    *("kind", "assessed", "outside_method", "shares", "assumed"),
+_GROUPED_BY = {Grouping.SITE: "site_code", Grouping.ROUTE: "route", Grouping.CLASS: "bridge_class"}
+_SUMMED = ("rebuild_cost", "loss", "loss_retrofitted", "loss_shaking", "loss_worst_ground")
+_NUMBERS = (
+    *("lon", "lat", "distance_km", "pga", "sa03", "sa10", "restore_days", *_SUMMED),
+    *("loss_ratio", "loss_ratio_retrofitted", "loss_sd", "loss_retrofitted_sd"),
 )
-
-
-@dataclass(frozen=True)
-class Total:
-    """Amounts of different currencies or price years are never added together."""
-
-    currency: str
-    price_year: int
-    bridges: int
-    rebuild_cost: float
-    loss: float
-    loss_retrofitted: float
+_WORDS = ("kind", "route", "importance", "curves")
+_SHOWN = (*_RENAMED, *_NUMBERS, *_WORDS, "site_id", "position_approximate", "outside_method")
+#: The stored columns that `Results` reads.
+NEEDED = (
+    *(*_SHOWN, "assessed", "shares", "assumed", "susceptibility"),
+    *("ground_used", "currency", "price_year"),
+)
 
 
 class Results(Sequence[dict[str, Any]]):
     """One row to an asset, built when it is asked for, so that a page costs a page's rows."""
 
-    def __init__(
-        self, assessment: Assessment, sites: Iterable[Site], *, worst_first: bool = False
-    ) -> None:
-        with np.load(BytesIO(assessment.columns)) as stored:
-            chosen = np.flatnonzero(np.isin(stored["site_id"], [site.pk for site in sites]))
-            if worst_first:  # NaN sorts last
-                severe = stored["shares"][chosen, 2:].sum(axis=1)
-                chosen = chosen[np.argsort(-severe, kind="stable")]
-            self._columns = {_RENAMED.get(n, n): stored[n][chosen] for n in (*_RENAMED, *_KEPT)}
-        self._assumable = assessment.parameters["assumable"]
+    def __init__(self, columns: Columns, assumable: Sequence[str], rows: Any = slice(None)) -> None:
+        self._all, self._assumable = _completed(columns), assumable
+        self._rows = np.arange(len(columns["id"]))[rows]
 
     def __len__(self) -> int:
-        return len(self._columns["asset_id"])
+        return len(self._rows)
 
     def __getitem__(self, index: Any) -> Any:
         if isinstance(index, slice):
-            return list(self._rows(index))
-        return next(self._rows([index]))
+            return list(self.only(index))
+        return next(iter(self.only([index])))
 
     def __iter__(self) -> Iterator[dict[str, Any]]:
-        return self._rows(slice(None))
+        for row in self.table():
+            yield row | {"assumed": row["assumed"].split()}
 
-    def summary(self) -> dict[str, Any]:
-        column = self._columns
-        assessed, priced = column["assessed"], ~np.isnan(column["loss"])
-        bands = np.digitize(column["shares"][assessed, 2:].sum(axis=1), BANDS)
-        return {
-            "assessed": int(assessed.sum()),
-            "not_assessed": int((~assessed).sum()),
-            "unpriced": int((assessed & ~priced).sum()),
-            "with_assumptions": int((assessed & column["assumed"].any(axis=1)).sum()),
-            "synthetic": int((assessed & column["synthetic"]).sum()),
-            "by_band": np.bincount(bands, minlength=len(BANDS) + 1)[1:].tolist(),
-            "totals": list(self._totals(priced)),
-        }
+    def column(self, name: str) -> Any:
+        """A stored column, by its stored name."""
+        return self._all[name].take(self._rows, axis=0)
 
-    def _totals(self, priced: Any) -> Iterator[Total]:
-        currencies, years = self._columns["currency"], self._columns["price_year"]
-        for currency, year in sorted({*zip(currencies[priced], years[priced], strict=True)}):
-            rows = priced & (currencies == currency) & (years == year)
-            sums = (
-                self._columns[n][rows].sum() for n in ("rebuild_cost", "loss", "loss_retrofitted")
+    def only(self, rows: Any) -> Self:
+        return type(self)(self._all, self._assumable, self._rows[rows])
+
+    def matching(self, *, kind: str = "", q: str = "", asset: str = "") -> Self:
+        """`q` is a part of a code, a name or a route; `asset` is a whole code or name."""
+        rows = (self.column("kind") == kind) | (not kind)
+        if q or asset:
+            code, name, route = (
+                np.strings.lower(self.column(each)) for each in ("code", "name", "route")
             )
-            yield Total(str(currency), int(year), int(rows.sum()), *map(float, sums))
+            part, whole = tidy(q).lower(), tidy(asset).lower()
+            rows &= np.any(
+                [np.strings.find(each, part) >= 0 for each in (code, name, route)], axis=0
+            )
+            rows &= (code == whole) | (name == whole) | (not whole)
+        return self.only(rows)
 
-    def _rows(self, chosen: Any) -> Iterator[dict[str, Any]]:
-        values = [column[chosen].tolist() for column in self._columns.values()]
-        for cells in zip(*values, strict=True):
-            row = dict(zip(self._columns, cells, strict=True))
-            row |= zip(_STATES, row.pop("shares"), strict=True)
-            row = {k: None if isinstance(v, float) and math.isnan(v) else v for k, v in row.items()}
-            flags = zip(self._assumable, row["assumed"], strict=True)
-            row["assumed"] = [name for name, assumed in flags if assumed]
-            yield _described(row)
+    def worst_first(self) -> Self:
+        """By the chance of extensive damage or worse, then importance. NaN sorts last."""
+        importance = self.column("importance")
+        order = np.select([importance == each for each in ("special", "A", "C")], [0, 1, 3], 2)
+        return self.only(np.lexsort((order, -self.severe)))
+
+    def dearest_first(self) -> Self:
+        """By loss, and then those with no loss in money by their loss ratio."""
+        return self.only(np.lexsort((-self.column("loss_ratio"), -self.column("loss"))))
+
+    def split(self, name: str) -> Iterator[tuple[Any, Self]]:
+        values, places = np.unique(self.column(name), return_inverse=True)
+        order, ends = np.argsort(places, kind="stable"), np.cumsum(np.bincount(places))
+        for value, rows in zip(values.tolist(), np.split(order, ends), strict=False):
+            yield value, self.only(rows)
+
+    def by(self, grouping: str, most: int | None = None) -> list[tuple[str, Summary]]:
+        """The groups whose loss is the greatest come first."""
+        parts = list(self.split(_GROUPED_BY[Grouping(grouping)]))
+        parts.sort(key=lambda part: -np.nansum(part[1].column("loss")))
+        return [(value, part.summary()) for value, part in parts[:most]]
+
+    @cached_property
+    def severe(self) -> Any:
+        return self.column("shares")[:, 2:].sum(axis=1)
+
+    @cached_property
+    def bands(self) -> Any:
+        """1 to 5, or 0 for what was not assessed."""
+        return np.where(self.column("assessed"), np.digitize(self.severe, BANDS), 0)
+
+    def count_by_band(self) -> list[int]:
+        return np.bincount(self.bands, minlength=len(BANDS) + 1)[1:].tolist()
+
+    def summary(self) -> Summary:
+        assessed, priced = self.column("assessed"), ~np.isnan(self.column("loss"))
+        bridge = self.column("kind") == "bridge"
+
+        def count(flags: Any) -> int:
+            return int((assessed & flags).sum())
+
+        return Summary(
+            assessed=count(True),
+            not_assessed=int((~assessed).sum()),
+            unpriced=count(~priced),
+            with_assumptions=count(self.column("assumed").any(axis=1)),
+            unknown_liquefaction=count(bridge & (self.column("susceptibility") < 0)),
+            synthetic=count(self.column("made_up")),
+            harbour=count(~bridge),
+            totals=[
+                alike._total(currency, int(year))
+                for year, of_year in self.only(priced).split("price_year")
+                for currency, alike in of_year.split("currency")
+            ],
+        )
+
+    def table(self) -> ColumnRows:
+        """What the rows hold, a column at a time."""
+        column = self.column
+        assessed, unpriced = column("assessed"), np.isnan(column("loss"))
+        liquefaction = np.array(Susceptibility.values)[column("susceptibility")]
+        return ColumnRows(
+            {
+                **{_RENAMED.get(name, name): column(name) for name in _SHOWN},
+                **dict(zip(_STATES, column("shares").T, strict=True)),
+                "p_severe": self.severe,
+                "band": self.bands,
+                "status": np.where(assessed, "assessed", "not_assessed"),
+                "reason": self._reasons(),
+                "ground_used": np.where(assessed | (column("pga") >= 0), column("ground_used"), ""),
+                "liquefaction": np.where(assessed & (column("kind") == "bridge"), liquefaction, ""),
+                "currency": np.where(unpriced, "", column("currency")),
+                "price_year": np.ma.array(np.nan_to_num(column("price_year")), int, mask=unpriced),
+                "assumed": self._assumed(),
+            }
+        )
+
+    def _total(self, currency: str, year: int) -> Total:
+        before, after = self.column("loss_sd"), self.column("loss_retrofitted_sd")
+        spreads = (np.linalg.norm(before), before.sum(), np.linalg.norm(after), after.sum())
+        sums = (self.column(name).sum() for name in _SUMMED)
+        return Total(currency, year, len(self), *map(float, (*sums, *spreads)))
+
+    def _reasons(self) -> Any:
+        column, in_earthquake = self.column, self._all["in_earthquake"]
+        causes = {
+            Reason.NO_POSITION: in_earthquake & np.isnan(column("lon")),
+            Reason.OFF_GRID: in_earthquake & np.isnan(column("pga")),
+            Reason.NO_CURVES: ~column("assessed") & (column("kind") != "bridge"),
+            Reason.NO_ZONE: ~column("assessed"),
+            Reason.NO_REBUILD_COST: np.isnan(column("loss")),
+        }
+        first = np.select([*causes.values()], range(1, len(causes) + 1), 0)
+        return np.array(["", *(cause.value for cause in causes)])[first]
+
+    def _assumed(self) -> Any:
+        """Names with spaces between."""
+        bits = 1 << np.arange(len(self._assumable))
+        sets, places = np.unique(self.column("assumed") @ bits, return_inverse=True)
+        names = [" ".join(np.compress(each & bits, self._assumable)) for each in sets]
+        return np.array(names, object)[places]
 
 
-def _described(row: dict[str, Any]) -> dict[str, Any]:
-    assessed, kind = row.pop("assessed"), row.pop("kind")
-    row["status"] = "assessed" if assessed else "not_assessed"
-    row["p_severe"] = row["p_extensive"] + row["p_complete"] if assessed else None
-    row["band"] = sum(row["p_severe"] >= start for start in BANDS) if assessed else 0
-    if row["loss"] is None:
-        row["currency"], row["price_year"] = "", None
-    else:
-        row["price_year"] = int(row["price_year"])
-    if row["lon"] is None:
-        row["reason"], row["ground_used"] = "no_position", ""
-    elif kind != "bridge":
-        row["reason"] = "not_a_bridge"
-    else:
-        row["reason"] = "no_rebuild_cost" if row["loss"] is None else ""
-    return row
+def _completed(columns: Columns) -> Columns:
+    """Annual loss has no shaking, and a run of method version 1 lacks more."""
+    if "in_earthquake" in columns:
+        return columns
+    count = len(columns["id"])
+    return {
+        **dict.fromkeys(_NUMBERS, np.full(count, np.nan)),
+        **dict.fromkeys(_WORDS, np.full(count, "")),
+        "susceptibility": np.full(count, -1),
+        "loss_shaking": columns["loss"],
+        "in_earthquake": np.array("pga" in columns),
+        **columns,
+    }

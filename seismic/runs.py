@@ -1,73 +1,86 @@
-"""The work of a scenario job: the register to arrays, through the methods, to a stored result."""
+"""The work of a loss job: the register to arrays, through the methods, to a stored result."""
 
-from dataclasses import fields
-from io import BytesIO
+from collections.abc import Mapping
+from dataclasses import asdict
 from typing import Any
 
 import numpy as np
-from django.db.models import BooleanField, ExpressionWrapper, F, QuerySet
 
 from assets.geo import distance_km
-from assets.models import IS_SYNTHETIC, Asset
 from core.jobs import Attempt
+from core.models import Site
+from seismic import inputs, parameters, standing
+from seismic.columnar import Columns
 from seismic.earthquakes import Earthquake
-from seismic.methods import haz_taiwan, scenario, shaking
-from seismic.models import Assessment
-
-_FACTS = [field.name for field in fields(scenario.Stock)]
-# Kept with the result, which must read the same after the register has changed.
-_LABELS = {
-    "id": np.int64,
-    "site_id": np.int64,
-    "site_code": np.str_,
-    "code": np.str_,
-    "name": np.str_,
-    "currency": np.str_,
-    "price_year": np.float64,
-    "position_approximate": np.bool_,
-    "made_up": np.bool_,
-}
-_WORDS = {"kind", "structure_type", "continuity", "pier_type", "foundation", "ground"}
+from seismic.methods import annual, loss, scenario
+from seismic.methods.shaking import Shaking
+from seismic.models import SiteHazard
+from seismic.results import Results
 
 
 def assess_scenario(attempt: Attempt) -> None:
+    run, tables = standing.Run(attempt), parameters_in_force()
     earthquake = Earthquake(**attempt.job.inputs)
-    columns = _register(Asset.objects.in_service().filter(site__in=attempt.job.sites.all()))
-    stock = scenario.Stock(**{name: columns[name] for name in _FACTS})
-    attempt.report(25)
-
-    on_map_km = distance_km(stock.lon, stock.lat, earthquake.trace)
+    columns = inputs.read(run.assets, run.sites)
+    attempt.report(40)
+    place = columns["lon"], columns["lat"]
+    on_map_km = distance_km(*place, earthquake.trace, *earthquake.branches)
     columns["distance_km"] = np.hypot(on_map_km, earthquake.depth_km)
-    attempt.report(60)
+    if earthquake.shakemap:
+        from seismic import shakemaps
 
-    columns |= vars(scenario.assess(stock, earthquake.magnitude, columns["distance_km"]))
-    by_table = np.isnan(stock.replacement_cost)
-    for name in ("currency", "price_year"):
-        columns[name] = np.where(by_table, haz_taiwan.PARAMETERS[name], columns[name])
+        columns |= vars(shakemaps.stored(earthquake.shakemap).at(*place))
+    columns |= in_an_earthquake(columns, earthquake, tables)
+    attempt.report(80)
+    with run.finishing(columns, loss.VERSION, tables):
+        pass
+
+
+def assess_annual(attempt: Attempt) -> None:
+    run = standing.Run(attempt)
+    tables = parameters_in_force(run.sites)
+    columns = inputs.read(run.assets, run.sites)
+    attempt.report(20)
+    columns |= in_a_year(columns, tables)
     attempt.report(85)
-
-    packed = BytesIO()
-    np.savez_compressed(packed, allow_pickle=False, **columns)
-    parameters = {
-        "shaking": shaking.PARAMETERS,
-        "haz_taiwan": haz_taiwan.PARAMETERS,
-        "assumable": scenario.ASSUMABLE,
-    }
-    with attempt.finishing({"method_version": scenario.VERSION}):
-        Assessment.objects.create(
-            job=attempt.job,
-            method_version=scenario.VERSION,
-            parameters=parameters,
-            columns=packed.getvalue(),
-        )
+    results = Results(columns, loss.ASSUMABLE)
+    summaries: dict[int, dict[str, Any]] = {site.pk: {} for site in run.sites}
+    for site, of_site in results.split("site_id"):
+        for kind, of_kind in of_site.split("kind"):
+            summaries[site][kind] = asdict(of_kind.summary())
+    with run.finishing(columns, loss.VERSION, tables, summaries):
+        pass
 
 
-def _register(assets: QuerySet[Asset]) -> dict[str, Any]:
-    types = _LABELS | {name: np.str_ if name in _WORDS else np.float64 for name in _FACTS}
-    made_up = ExpressionWrapper(IS_SYNTHETIC, BooleanField())
-    rows = assets.annotate(site_code=F("site__code"), made_up=made_up).values_list(*types)
-    columns = list(zip(*rows, strict=True)) or [()] * len(types)
-    return {
-        name: np.array(values, dtype)
-        for (name, dtype), values in zip(types.items(), columns, strict=True)
-    }
+def parameters_in_force(with_hazard_at: list[Site] | None = None) -> dict[str, Any]:
+    """All that a run rests on, but for the register. It is stored with the result."""
+    own = SiteHazard.objects.filter(site__in=with_hazard_at or ())
+    curves = {str(each.site_id): {"points": each.points, "scaled": each.scaled} for each in own}
+    return {**parameters.in_force(), "assumable": loss.ASSUMABLE, "site_hazard": curves}
+
+
+def in_a_year(columns: Columns, tables: Mapping[str, Any]) -> Columns:
+    curves = [
+        (columns["site_id"] == int(site), annual.HazardCurve.through(**curve))
+        for site, curve in tables["site_hazard"].items()
+    ]
+    stock = inputs.stock_of(columns)
+    found = vars(annual.assess(stock, curves, tables))
+    return found | _prices(columns, tables) | {"area_m2": stock.area_m2}
+
+
+def in_an_earthquake(
+    columns: Columns, earthquake: Earthquake, tables: Mapping[str, Any]
+) -> Columns:
+    stock, magnitude = inputs.stock_of(columns), earthquake.magnitude
+    if earthquake.shakemap:
+        mapped = Shaking(columns["pga"], columns["sa03"], columns["sa10"])
+        outcome = scenario.assess_mapped(stock, magnitude, mapped, tables)
+    else:
+        outcome = scenario.assess(stock, magnitude, columns["distance_km"], tables)
+    return vars(outcome) | _prices(columns, tables)
+
+
+def _prices(columns: Columns, tables: Mapping[str, Any]) -> Columns:
+    by_table, table = np.isnan(columns["replacement_cost"]), tables["haz_taiwan"]
+    return {n: np.where(by_table, table[n], columns[n]) for n in ("currency", "price_year")}

@@ -107,7 +107,7 @@ class Current:
         return min((each.read_at for each in self.standings), default=None)
 
     def columns(self, names: Iterable[str]) -> columnar.Columns:
-        """These columns, with each site's rows from its own run. Empty if there is no run."""
+        """Those of these columns that the runs have, with each site's rows from its own run."""
         names, sites_of = ["site_id", *names], defaultdict(list)
         for each in self.standings:
             sites_of[each.job_id].append(each.site_id)
@@ -117,7 +117,8 @@ class Current:
             part = columnar.unpack(content, names)
             rows = np.isin(part["site_id"], sites_of[job_id])
             parts.append({name: values[rows] for name, values in part.items()})
-        return {name: np.concatenate([part[name] for part in parts]) for name in names if parts}
+        shared = [name for name in names if parts and all(name in part for part in parts)]
+        return {name: np.concatenate([part[name] for part in parts]) for name in shared}
 
 
 def current(kind: str, sites: Iterable[Site]) -> Current:

@@ -2,8 +2,9 @@ from celery import shared_task
 from django.utils.translation import gettext_lazy as _
 
 from core import jobs
-from seismic import standing
-from seismic.services import SCENARIO
+from core.access import Action
+from seismic import queries, standing
+from seismic.choices import ANNUAL, SCENARIO
 
 
 @shared_task(name="seismic.refresh_stale")
@@ -11,12 +12,25 @@ def refresh_stale() -> None:
     standing.refresh_stale()
 
 
-def _assess_scenario(attempt: jobs.Attempt) -> None:
+def _assess(attempt: jobs.Attempt) -> None:
     from seismic import runs  # here, so that other commands do not wait for SciPy
 
-    runs.assess_scenario(attempt)
+    (runs.assess_annual if attempt.job.kind == ANNUAL else runs.assess_scenario)(attempt)
 
 
 jobs.register(
-    jobs.JobKind(SCENARIO, _("Scenario earthquake"), _assess_scenario, "seismic:scenario")
+    jobs.JobKind(
+        SCENARIO,
+        _("Scenario earthquake"),
+        _assess,
+        "seismic:scenario",
+        Action.ASSESS,
+        repeatable=True,
+        describe=queries.earthquake_of,
+    )
+)
+jobs.register(
+    jobs.JobKind(
+        ANNUAL, _("Annual loss"), _assess, "seismic:annual-run", Action.ASSESS, repeatable=True
+    )
 )

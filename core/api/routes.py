@@ -5,10 +5,13 @@ from rest_framework.routers import SimpleRouter
 from core import services
 from core.api.base import ReadRoutes, RecordSerializer, WriteRoutes, name_choices
 from core.api.files import ExportRoute, load_route
+from core.api.jobs import JobRoutes, JobSerializer
 from core.api.parameters import SettingRoutes
-from core.filters import ChangeFilters, JobFilters
+from core.filters import ChangeFilters
 from core.models import Change, Job, Site
 from core.tables.loading import loaders
+
+__all__ = ["JobSerializer", "router", "urlpatterns"]
 
 
 class SiteSerializer(RecordSerializer):
@@ -46,23 +49,6 @@ class ChangeRoutes(ReadRoutes):
     queryset = Change.objects.select_related("site")
     serializer_class = ChangeSerializer
     filterset_class = ChangeFilters
-
-
-class JobSerializer(serializers.ModelSerializer):
-    class Meta:
-        model = Job
-        fields = [
-            *("id", "kind", "status", "progress", "inputs", "result", "error", "attempts"),
-            *("created_at", "finished_at"),
-        ]
-
-
-class JobRoutes(ReadRoutes):
-    """Background work, newest first."""
-
-    queryset = Job.objects.all()
-    serializer_class = JobSerializer
-    filterset_class = JobFilters
 
 
 name_choices(JobStatus=Job.Status, SiteKind=Site.Kind)

@@ -87,7 +87,7 @@ class LoadOptions(forms.Form):
 class WholeFileOptions(LoadOptions):
     """For a file that is no table, and so has no sheets, decimal marks or dates to explain."""
 
-    about_the_file = ()
+    about_the_file: Sequence[str] = ()
     encoding = sheet = decimal = date_order = None  # type: ignore[assignment]
 
 

@@ -13,7 +13,7 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
 from core.tables import files
-from core.tables.cells import CellType, Column, Date, Number, as_text
+from core.tables.cells import CellType, Column, Date, Label, Number, as_text
 from core.tables.files import Line
 from core.tables.header import Header, Heading, Layout, find_header
 from core.tables.notation import BadCell, Notation, date_order_shown, decimal_mark_shown
@@ -49,9 +49,9 @@ class Table:
     headings: dict[str, str]  # a column's name, and its header as the file has it
     rows: list[Row] = field(default_factory=list)
 
-    def fail(self, row: Row, column: str, cause: str) -> None:
+    def fail(self, row: Row, column: str, cause: Label) -> None:
         row.bad = True
-        self.report.error(cause, row.line, self.place(column))
+        self.report.error(str(cause), row.line, self.place(column))
 
     def fail_fields(self, row: Row, error: ValidationError) -> None:
         """Report a model's objections, whose fields are named as the columns are."""
@@ -62,8 +62,8 @@ class Table:
                     cause = f"{as_text(value)}: {cause}"
                 self.fail(row, "" if name == "__all__" else name, cause)
 
-    def warn(self, row: Row, column: str, cause: str) -> None:
-        self.report.warn(cause, row.line, self.place(column))
+    def warn(self, row: Row, column: str, cause: Label) -> None:
+        self.report.warn(str(cause), row.line, self.place(column))
 
     def place(self, column: str) -> str:
         heading = self.headings.get(column, column)

@@ -9,7 +9,7 @@ from django.template.context import RequestContext
 from django.utils.html import format_html
 from django.utils.translation import gettext as _
 
-from core import changes, figures, jobs
+from core import changes, figures, job_control, jobs
 from core import panels as panel_registry
 from core.models import Change, Job
 
@@ -49,6 +49,18 @@ def differences(change: Change) -> list[tuple[str, Any, Any]]:
 @register.filter
 def job_kind(job: Job) -> jobs.JobKind:
     return jobs.kinds[job.kind]
+
+
+@register.filter
+def job_title(job: Job) -> str:
+    kind = jobs.kinds[job.kind]
+    return f"{kind.label} {job.pk}" + (f" · {kind.describe(job)}" if kind.describe else "")
+
+
+@register.inclusion_tag("core/job_buttons.html", takes_context=True)
+def job_buttons(context: RequestContext, job: Job) -> dict[str, Any]:
+    allowed = job_control.may_control(context.request.user, job)
+    return {"job": job, "allowed": allowed, "csrf_token": context.get("csrf_token")}
 
 
 @register.inclusion_tag("core/facts.html")

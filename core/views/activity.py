@@ -1,23 +1,18 @@
-"""What has happened and is happening: the change log, jobs, and the health check."""
+"""The change log, and the health check."""
 
 from django.contrib.auth.decorators import login_not_required
 from django.db import DatabaseError, connection
 from django.http import HttpRequest, JsonResponse
 from django.views.decorators.cache import never_cache
 
-from core.filters import ChangeFilters, JobFilters
-from core.models import Change, Job
+from core.filters import ChangeFilters
+from core.models import Change
 from core.views.base import ListPage
 
 
 class ChangeList(ListPage):
     queryset = Change.objects.select_related("site")
     filterset_class = ChangeFilters
-
-
-class JobList(ListPage):
-    queryset = Job.objects.select_related("created_by")
-    filterset_class = JobFilters
 
 
 @login_not_required

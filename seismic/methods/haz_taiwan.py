@@ -7,7 +7,7 @@ Every argument has shape (n,). `types` are 1 to 8, and `seismic` is true for an 
 import numpy as np
 
 from seismic.methods import fragility
-from seismic.methods._data import Flags, Floats, Ints, Words, read
+from seismic.methods._data import Flags, Floats, Ints, Table, Words, read
 
 PARAMETERS = read("haz_taiwan")
 SINGLE_SPAN, OTHER = 1, 8
@@ -22,42 +22,52 @@ MULTI_SPAN = {
 }
 
 
-def medians(types: Ints, seismic: Flags, ground: Words, skew_deg: Floats, spans: Floats) -> Floats:
+def medians(
+    types: Ints,
+    seismic: Flags,
+    ground: Words,
+    skew_deg: Floats,
+    spans: Floats,
+    table: Table = PARAMETERS,
+) -> Floats:
     """Median Sa(1.0) in g of each damage state, (n, 4)."""
-    factors = PARAMETERS["ground_factor_s"]
+    factors = table["ground_factor_s"]
     on_ground = np.select([ground == name for name in factors], list(factors.values()), np.nan)
-    result = np.where(seismic[:, None], _of(types, "S") * on_ground[:, None], _of(types, "C"))
-
-    b = np.where(seismic, _of(types, "b_S"), _of(types, "b_C"))
-    arching = np.divide(_of(types, "a"), spans - b, out=np.zeros(len(types)), where=spans > 1)
-    result[:, 1:] *= (np.sqrt(np.cos(np.radians(skew_deg))) * (1 + arching))[:, None]
+    result = _of(table, types, seismic, "C", "S") * np.where(seismic, on_ground, 1)[:, None]
+    a, b = _of(table, types, seismic, "a", "a"), _of(table, types, seismic, "b_C", "b_S")
+    result[:, 1:] *= fragility.skew_and_arching(skew_deg, spans, a, b)[:, None]
     return result
 
 
-def damage_ratios(types: Ints, seismic: Flags, spans: Floats) -> Floats:
+def damage_ratios(types: Ints, seismic: Flags, spans: Floats, table: Table = PARAMETERS) -> Floats:
     """The cost of repairing each damage state as a share of rebuilding, (n, 4)."""
-    ratios = np.empty((len(types), 4))
-    for name, chosen in (("C", ~seismic), ("S", seismic)):
-        table, count = PARAMETERS["damage_ratio"][name], spans[chosen]
-        complete = np.where(count > 2, np.maximum(2 / count, table["floor"]), table["two_spans"])
-        ratios[chosen, :3] = table["partial"]
-        ratios[chosen, 3] = np.where(types[chosen] == SINGLE_SPAN, table["single_span"], complete)
-    return ratios
+
+    def of_class(key: str) -> Floats:
+        return np.array([table["damage_ratio"][name][key] for name in "CS"]).take(seismic, axis=0)
+
+    complete = np.where(spans > 2, np.maximum(2 / spans, of_class("floor")), of_class("two_spans"))
+    complete = np.where(types == SINGLE_SPAN, of_class("single_span"), complete)
+    return np.column_stack([of_class("partial"), complete])
 
 
 def damage(
     sa10_g: Floats, types: Ints, seismic: Flags, ground: Words, skew_deg: Floats, spans: Floats
 ) -> tuple[Floats, Floats]:
-    """The share of each damage state, (n, 4), and the expected loss as a share of rebuilding."""
+    """From shaking alone: the share of each damage state, (n, 4), and the expected loss ratio."""
     curves = medians(types, seismic, ground, skew_deg, spans)
     shares = fragility.state_shares(fragility.exceedance(sa10_g, curves, PARAMETERS["beta"]))
     return shares, (shares * damage_ratios(types, seismic, spans)).sum(axis=1)
 
 
-def rebuild_rate(types: Ints, deep: Flags) -> Floats:
-    """Per m² of deck, in the currency and the price year of `PARAMETERS`."""
-    return np.where(deep, _of(types, "deep"), _of(types, "shallow"))
+def rebuild_rate(types: Ints, deep: Flags | Floats, table: Table = PARAMETERS) -> Floats:
+    """Per m² of deck, in the table's currency and price year. `deep` may be a share."""
+    rates = np.array([(row["shallow"], row["deep"]) for row in table["types"].values()], float)
+    on_shallow, on_deep = rates.take(types - 1, axis=0).T
+    return on_shallow + deep * (on_deep - on_shallow)
 
 
-def _of(types: Ints, key: str) -> Floats:
-    return np.array([row[key] for row in PARAMETERS["types"].values()], float)[types - 1]
+def _of(table: Table, types: Ints, seismic: Flags, for_c: str, for_s: str) -> Floats:
+    values = np.array(
+        [row[key] for row in table["types"].values() for key in (for_c, for_s)], float
+    )
+    return values.take(2 * (types - 1) + seismic, axis=0)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from seismic.methods._data import Floats, read
+from seismic.methods._data import Floats, Table, read
 
 PARAMETERS = read("shaking")
 GROUNDS = ("firm", "medium", "soft", "basin")  # in the order in which they amplify
@@ -20,25 +20,30 @@ class Shaking:
     sa10: Floats
 
 
-def on_firm_ground(magnitude: float, distance_km: ArrayLike) -> Shaking:
+def on_firm_ground(magnitude: float, distance_km: ArrayLike, table: Table = PARAMETERS) -> Shaking:
     """For a local magnitude, at distances R = √(map distance² + depth²)."""
 
     def motion(a0: float, a: float, b: float, c: float, d: float) -> Floats:
         reach_km = np.asarray(distance_km, float) + b * np.exp(c * magnitude)
         return a0 * np.exp(a * magnitude) * reach_km**-d
 
-    return Shaking(**{name: motion(*row) for name, row in PARAMETERS["attenuation"].items()})
+    return Shaking(**{name: motion(*row) for name, row in table["attenuation"].items()})
 
 
-def on_site(firm: Shaking, ground: ArrayLike) -> Shaking:
+def on_site(firm: Shaking, ground: ArrayLike, table: Table = PARAMETERS) -> Shaking:
     """With the factor of each site's ground, which is one of `GROUNDS`."""
-    ground = np.asarray(ground)
-    if not np.isin(ground, GROUNDS).all():
+    is_on = {name: np.asarray(ground) == name for name in GROUNDS}
+    if not np.any(list(is_on.values()), axis=0).all():
         raise ValueError(f"ground must be one of {GROUNDS}")
 
     def amplified(name: str) -> Floats:
-        table, motion = PARAMETERS["site_factors"][name], getattr(firm, name)
-        factors = [np.interp(motion, table["at"], table[each]) for each in GROUNDS[1:]]
-        return motion * np.select([ground == each for each in GROUNDS[1:]], factors, 1.0)
+        factors, motion = table["site_factors"][name], getattr(firm, name)
+        factor = np.ones(np.broadcast(motion, is_on["firm"]).shape)
+        for each in GROUNDS[1:]:
+            if is_on[each].any():
+                np.copyto(
+                    factor, np.interp(motion, factors["at"], factors[each]), where=is_on[each]
+                )
+        return motion * factor
 
     return Shaking(amplified("pga"), amplified("sa03"), amplified("sa10"))

@@ -4,7 +4,7 @@ from assets.models import Asset, Component, Unit
 from core.access import OPERATOR
 from core.models import Change
 from seismic.earthquakes import earthquake
-from seismic.results import Results
+from seismic.queries import results_at
 from seismic.services import run_scenario
 from tests.helpers import exported, load, photo, refusal
 
@@ -167,5 +167,5 @@ def test_a_scenario_prices_the_deck_area_where_one_is_stated(site):
     header = "code,length_m,width_m,deck_area_m2,kind,spans,lon,lat"
     load("assets", "\n".join([header, *(f"{r},bridge,3,120.5,23.6" for r in rows)]), site="KEL")
     job = run_scenario(OPERATOR, earthquake("meishan"))
-    losses = [row["loss"] for row in Results(job.assessment, [site])]
+    losses = [row["loss"] for row in results_at(job, [site])]
     assert [loss / losses[0] for loss in losses] == pytest.approx([1, 1.5, 2])

@@ -7,12 +7,16 @@ records       optional: makes records at site KEL, and returns arguments for rou
 bodies        optional: requests that are valid enough to get as far as the question of access
 """
 
-from tests.helpers import OFFICE, RECORDERS
+from tests.helpers import MANAGER, OFFICE, RECORDERS
 
 RESTRICTED = {
     "GET core:site-new core:site-edit": set(),
     "POST api:site-list core:setting": set(),
     "PATCH api:site-detail api:setting-detail": set(),
+    "POST core:job-cancel core:job-rerun core:job-unschedule": MANAGER,
+    "POST api:job-cancel api:job-rerun api:job-schedule": MANAGER,
+    "GET core:job-schedule": MANAGER,
+    "DELETE api:job-schedule": MANAGER,
     "GET core:load": RECORDERS,
     "GET core:export api:export": OFFICE,
 }
@@ -29,4 +33,7 @@ def records(ids, inspector):
 
 
 def bodies(ids):
-    return {"api:site-list": {"code": "NEW"}}
+    return {
+        "api:site-list": {"code": "NEW"},
+        "api:job-schedule": {"first_at": "2099-01-01T00:00", "every": "day"},
+    }

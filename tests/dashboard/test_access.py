@@ -7,6 +7,7 @@ from pathlib import Path
 from zipfile import ZipFile
 
 import pytest
+from django.db import transaction
 from django.test import Client
 from django.urls import URLResolver, get_resolver, reverse
 
@@ -30,13 +31,18 @@ PARTS = [
     import_module(".".join(path.relative_to(TESTS.parent).with_suffix("").parts))
     for path in sorted(TESTS.glob("*/access.py"))
 ]
-RULES = [
-    (method, name, roles)
-    for part in PARTS
-    for key, roles in part.RESTRICTED.items()
-    for method, *names in [key.split()]
-    for name in names
-]
+
+
+def rules_of(part):
+    return [
+        (method, name, roles)
+        for key, roles in part.RESTRICTED.items()
+        for method, *names in [key.split()]
+        for name in names
+    ]
+
+
+RULES = [rule for part in PARTS for rule in rules_of(part)]
 READ_BY_ALL = [name for part in PARTS for name in part.READ_BY_ALL.split()]
 OWNERS_ONLY = {"core:token-revoke", "api:field-survey-detail"}  # see their own tests
 
@@ -104,14 +110,17 @@ def test_signed_out_there_is_only_the_sign_in_page(records):
     assert Client().get("/health/").json() == {"status": "ok", "database": "ok"}
 
 
-@pytest.mark.parametrize(("method", "name", "allowed"), RULES)
-def test_roles(records, inspector, user, browse, method, name, allowed):
-    for role in sorted(ROLES - allowed):
-        who = inspector if role == "inspector" else user(role)
-        assert send(browse(who), method, name, records).status_code == 403, role
-    for role in sorted(allowed)[:1]:
-        who = inspector if role == "inspector" else user(role)
-        assert send(browse(who), method, name, records).status_code not in (403, 404, 500)
+@pytest.mark.parametrize("part", PARTS, ids=lambda part: part.__name__.split(".")[1])
+def test_roles(records, inspector, user, browse, part):
+    clients = {role: browse(inspector if role == "inspector" else user(role)) for role in ROLES}
+    for method, name, allowed in rules_of(part):
+        for role in sorted(ROLES - allowed):
+            assert send(clients[role], method, name, records).status_code == 403, (name, role)
+        for role in sorted(allowed)[:1]:
+            with transaction.atomic():  # each rule finds the records as they were made
+                status = send(clients[role], method, name, records).status_code
+                transaction.set_rollback(True)
+            assert status not in (403, 404, 500), (name, role)
 
 
 @pytest.mark.parametrize("language", ["en", "zh-hant"])

@@ -1,46 +1,16 @@
-from dataclasses import fields
 from itertools import product
 from math import cos, exp, log, radians, sqrt
 from statistics import NormalDist
 
 import numpy as np
+import pyproj
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 from assets.geo import distance_km
-from seismic.methods import fragility, haz_taiwan, scenario, shaking
-
-# The worked example: 10 simple spans on single columns, on medium ground.
-EXAMPLE = {
-    "kind": "bridge",
-    "structure_type": "",
-    "lon": 120.7,
-    "lat": 24.0,
-    "length_m": 370,
-    "width_m": 27.1,
-    "spans": 10,
-    "skew_deg": 20,
-    "continuity": "simple",
-    "pier_type": "single_column",
-    "design_year": 1975,
-    "retrofitted": 0,
-    "foundation": "deep",
-    "ground": "medium",
-}
-
-
-def assess(distance=20.0, magnitude=7.1, **changed):
-    facts = {f.name: np.nan for f in fields(scenario.Stock)} | EXAMPLE | changed
-    stock = scenario.Stock(
-        **{k: np.array([v], str if isinstance(v, str) else float) for k, v in facts.items()}
-    )
-    outcome = scenario.assess(stock, magnitude, np.array([distance]))
-    return {name: value[0] for name, value in vars(outcome).items()}
-
-
-def assumed(outcome):
-    return {name for name, flag in zip(scenario.ASSUMABLE, outcome["assumed"], strict=True) if flag}
+from seismic.methods import fragility, haz_taiwan, shaking
+from tests.seismic.stocks import assess, assumed
 
 
 def test_the_worked_example():
@@ -189,3 +159,18 @@ def test_distance_is_the_shortest_to_the_trace():
     lon, lat = np.array([121.1, 121.0, np.nan]), np.array([24.0, 24.6, np.nan])
     found = distance_km(lon, lat, [(121, 23.5), (121, 24.5)])
     assert found == pytest.approx([10.175, 11.076, np.nan], abs=0.005, nan_ok=True)
+
+
+@pytest.mark.parametrize("start", [(121, 24), (-122, 37), (179.9, -41)])
+def test_distance_agrees_with_the_geodesic_anywhere(start):
+    earth = pyproj.Geod(ellps="WGS84")
+    end, branch = earth.fwd(*start, 30, 150_000)[:2], [earth.fwd(*start, 250, 60_000)[:2]]
+    line = np.array([start, *earth.npts(*start, *end, 15_000), end, *branch])
+    random = np.random.default_rng(1)
+    starts = (np.full(12, each) for each in start)
+    lon, lat, _back = earth.fwd(*starts, random.uniform(0, 360, 12), random.uniform(0, 2e5, 12))
+    expected = [
+        earth.inv(np.full(len(line), x), np.full(len(line), y), *line.T)[2].min() / 1000
+        for x, y in zip(lon, lat, strict=True)
+    ]
+    assert distance_km(lon, lat, [start, end], branch) == pytest.approx(expected, abs=0.01)

@@ -1,17 +1,13 @@
-from dataclasses import fields
-from io import BytesIO
-
-import numpy as np
 import pytest
 from django.core.exceptions import ValidationError
 
 from assets.models import Asset
-from core import jobs
+from core import jobs, parameters
 from core.access import OPERATOR
 from core.models import Job, Site
-from seismic import queries, services, tables
+from seismic import columnar, queries, reproducing, services, tables
 from seismic.earthquakes import earthquake
-from seismic.methods import scenario
+from seismic.parameters import GROUP
 from tests.helpers import load, rows_of
 
 BRIDGE = "bridge,120.7,24,370,27.1,10,20,simple,single_column,1975,no,deep,medium"
@@ -52,7 +48,7 @@ def test_what_cannot_be_assessed_says_why_and_has_no_loss(job):
         (found[c]["status"], found[c]["reason"], found[c]["loss"]) for c in ("LOST", "W1", "BARE")
     ] == [
         ("not_assessed", "no_position", ""),
-        ("not_assessed", "not_a_bridge", ""),
+        ("not_assessed", "no_curves", ""),
         ("assessed", "no_rebuild_cost", ""),
     ]
     assert float(found["W1"]["sa10"]) == pytest.approx(0.30729, abs=5e-6)
@@ -62,7 +58,7 @@ def test_what_cannot_be_assessed_says_why_and_has_no_loss(job):
 def test_totals_keep_price_years_apart_and_other_sites_out(job, user, api):
     summary = api(user("viewer")).get(f"/api/v1/scenarios/{job.pk}/").json()["summary"]
     assert (summary["assessed"], summary["not_assessed"], summary["unpriced"]) == (3, 2, 1)
-    assert [(t["price_year"], t["bridges"], round(t["loss"], -3)) for t in summary["totals"]] == [
+    assert [(t["price_year"], t["assets"], round(t["loss"], -3)) for t in summary["totals"]] == [
         (2003, 1, 72_372_000),
         (2024, 1, round(1e9 * 72_371_687 / 280_254_650, -3)),
     ]
@@ -72,10 +68,11 @@ def test_a_result_outlives_changes_and_can_be_reproduced_from_what_it_stored(job
     before = rows(job)
     Asset.objects.update(spans=2, name="changed")
     assert rows(Job.objects.get()) == before
-    stored = np.load(BytesIO(job.assessment.columns))
-    stock = scenario.Stock(**{field.name: stored[field.name] for field in fields(scenario.Stock)})
-    again = scenario.assess(stock, job.inputs["magnitude"], stored["distance_km"])
-    np.testing.assert_array_equal(again.loss, stored["loss"])
+    parameters.save(OPERATOR, GROUP, {"skew_deg": 10})
+    assert reproducing.check(Job.objects.get()).reproduced
+    stored = columnar.unpack(job.assessment.columns)
+    job.assessment.columns = columnar.pack(stored | {"loss": 1.001 * stored["loss"]})
+    assert reproducing.check(job).detail.endswith("differs in: loss.")
 
 
 def test_a_manager_queues_a_scenario_for_their_own_sites(site, manager, api, browse):
@@ -121,7 +118,7 @@ def test_an_empty_register_is_refused(db):
         ({"fault": "San Andreas", "at": ""}, "fault"),
     ],
 )
-def test_an_impossible_earthquake_is_refused(changed, field):
+def test_an_impossible_earthquake_is_refused(db, changed, field):
     with pytest.raises(ValidationError) as refused:
         earthquake(**UNDERNEATH | changed)
     assert list(refused.value.error_dict) == [field]

@@ -1,4 +1,5 @@
 import sys
+from io import BytesIO
 from pathlib import Path
 from typing import Any
 
@@ -8,6 +9,7 @@ from django.utils.translation import gettext as _
 
 from core.access import OPERATOR
 from core.management.base import CaissonCommand
+from core.tables import geodata
 from core.tables.loading import load, loaders
 
 
@@ -54,6 +56,9 @@ class Command(CaissonCommand):
             raise CommandError(f"`load {kind}` does not take {', '.join(map(_flag, stray))}.")
         if file == "-":
             report = load(OPERATOR, kind, file, sys.stdin.buffer, given)
+        elif Path(file).suffix.lower() == ".shp":
+            zipped = BytesIO(geodata.with_companions(Path(file)))
+            report = load(OPERATOR, kind, Path(file).name, zipped, given)
         else:
             with Path(file).open("rb") as opened:
                 report = load(OPERATOR, kind, Path(file).name, opened, given)

@@ -1,0 +1,36 @@
+from seismic.tables import faults, hazard
+from seismic.tables.results import (
+    ANNUAL_COLUMNS,
+    ASSUMED,
+    CAUTION,
+    CLASS,
+    COLUMNS,
+    ESTIMATED,
+    HAZARD,
+    LIMITS,
+    REASON,
+    SPREAD,
+    STATUS,
+    annual_sheets,
+    caveats,
+    sheets,
+)
+
+__all__ = [
+    "ANNUAL_COLUMNS",
+    "ASSUMED",
+    "CAUTION",
+    "CLASS",
+    "COLUMNS",
+    "ESTIMATED",
+    "HAZARD",
+    "LIMITS",
+    "REASON",
+    "SPREAD",
+    "STATUS",
+    "annual_sheets",
+    "caveats",
+    "faults",
+    "hazard",
+    "sheets",
+]
