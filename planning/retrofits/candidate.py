@@ -66,7 +66,7 @@ class Candidate:
     def over_limit(self) -> bool | None:
         """The 45% flag."""
         share = self.share_of_new
-        return None if share is None else cost.over_limit(share, self.prices.rates)
+        return None if share is None else bool(cost.over_limit(share, self.prices.rates))
 
     @property
     def avoided_per_dollar(self) -> float | None:

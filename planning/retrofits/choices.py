@@ -54,3 +54,11 @@ LINE_LABELS = {
     "air_pollution_fee": _("Air-pollution fee"),
     "total": _("Total cost"),
 }
+CASES = {"direct": _("Direct benefit only"), "total": _("With indirect benefit")}
+FACTOR_LABELS = {
+    "discount": _("Discount rate"),
+    "cost": _("Cost"),
+    "benefit": _("Benefit"),
+    "indirect_growth": _("Yearly growth of the indirect benefit"),
+    "horizon": _("Last year of benefit"),
+}

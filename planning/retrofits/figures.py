@@ -28,7 +28,7 @@ ANNUAL = "annual"
 PRICINGS = tuple(Pricing)
 _LEVEL = {name: place for place, name in enumerate(priority.LEVELS)}
 _READ = (
-    *("id", "assessed", "bridge_class", "haz_type", "retrofitted", "area_m2"),
+    *("id", "made_up", "assessed", "bridge_class", "haz_type", "retrofitted", "area_m2"),
     *("rebuild_cost", "loss", "loss_retrofitted", "currency", "price_year"),
 )
 # The columns of each run, with what they hold for an asset that the run does not have.
@@ -38,6 +38,7 @@ _UNPRICED = {
     "haz_type": 0,
     "restated_from": 0,
     "retrofit_unknown": False,
+    "made_up": False,
     **dict.fromkeys(("area_m2", "direct", "total", "share_of_new", "loss", "avoided"), np.nan),
 }
 _UNSCREENED = {"level": _LEVEL["unscreened"], "sheet": "", "score": np.nan, "score_low": np.nan}
@@ -151,7 +152,7 @@ def _priced(annual: Columns, prices: Prices) -> Columns:
     restated = ~np.isnan(factor) & (annual["price_year"] != prices.rates.price_year)
     restated &= annual["price_year"] != prices.year
     return {
-        **{name: annual[name] for name in ("id", "bridge_class", "area_m2")},
+        **{name: annual[name] for name in ("id", "made_up", "bridge_class", "area_m2")},
         "pricing": np.select([*why.values()], [PRICINGS.index(each) for each in why], 0),
         "haz_type": types,
         "restated_from": np.where(restated, annual["price_year"], 0).astype(np.int64),

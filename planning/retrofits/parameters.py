@@ -18,6 +18,13 @@ from planning.retrofits.methods.appraisal import Terms
 TOPIC = _("Retrofits")
 YEAR = partial(forms.IntegerField, min_value=1900, max_value=2200)
 DISCOUNT, INFLATION, INDIRECT = number(0, 100), number(-20, 100), number(0, 1000)
+BENEFIT_YEARS = partial(forms.IntegerField, min_value=1, max_value=200)
+LABELS = {
+    "discount": _("Discount rate (per cent)"),
+    "inflation": _("Inflation (per cent)"),
+    "indirect": _("Multiple for indirect benefit"),
+    "benefit_years": _("Years of benefit"),
+}
 _published = partial(Parameter, provisional=False)
 
 
@@ -63,16 +70,9 @@ TERMS = parameters.register(
         _("Terms of an appraisal"),
         _("An appraisal starts from these. The inflation also moves amounts between price years."),
         [
-            _published(key, label, SHIPPED["appraisal"][key], field)
-            for key, label, field in (
-                ("discount", _("Discount rate (per cent)"), DISCOUNT),
-                ("inflation", _("Inflation (per cent)"), INFLATION),
-                ("indirect", _("Indirect benefit, as a multiple of the direct"), INDIRECT),
-                (
-                    "benefit_years",
-                    _("Years of benefit"),
-                    partial(forms.IntegerField, min_value=1, max_value=200),
-                ),
+            _published(key, LABELS[key], SHIPPED["appraisal"][key], field)
+            for key, field in zip(
+                LABELS, (DISCOUNT, INFLATION, INDIRECT, BENEFIT_YEARS), strict=True
             )
         ],
     )

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from decimal import Decimal
 from typing import Any
 
 import numpy as np
@@ -14,12 +15,21 @@ from core.changes import BATCH
 from core.models import Site
 from planning.retrofits import candidate
 from planning.retrofits.candidate import Candidate, Ranked
-from planning.retrofits.choices import Level
-from planning.retrofits.figures import Figures, Prices, calling_for_action, figures
+from planning.retrofits.choices import Level, Pricing
+from planning.retrofits.figures import PRICINGS, Figures, Prices, calling_for_action, figures
+from planning.retrofits.methods import cost, priority
 from seismic.columnar import Columns
 from seismic.wharves import queries as wharves
 
 _SPARE = 50  # leaders read beyond those asked for, as some may have been retired since the run
+
+
+@dataclass(frozen=True)
+class Tally:
+    level: Level
+    assets: int
+    unpriced: int  # their cost or their benefit is unknown
+    cost: Decimal | None  # of those that have one
 
 
 @dataclass(frozen=True)
@@ -50,6 +60,26 @@ class Ranking(Sequence[Ranked]):
     def where(self, chosen: NDArray[Any] | slice) -> "Ranking":
         return replace(self, columns={name: v[chosen] for name, v in self.columns.items()})
 
+    def having(self, level: str = "", pricing: str = "", flagged: bool | None = None) -> "Ranking":
+        columns, chosen = self.columns, np.ones(len(self), bool)
+        if level:
+            chosen &= columns["level"] == priority.LEVELS.index(level)
+        if pricing:
+            chosen &= columns["pricing"] == PRICINGS.index(Pricing(pricing))
+        if flagged is not None:
+            over = cost.over_limit(columns["share_of_new"], self.prices.rates)
+            chosen &= (over == flagged) & ~np.isnan(columns["share_of_new"])
+        return self.where(chosen)
+
+    def by_level(self) -> list[Tally]:
+        tallies = []
+        for place, level in enumerate(priority.LEVELS):
+            rows = self.columns["level"] == place
+            costs, yields = self.columns["total"][rows], self.columns["yield"][rows]
+            total = Decimal(int(np.nansum(costs))) if (costs > 0).any() else None
+            tallies.append(Tally(Level(level), len(costs), int(np.isnan(yields).sum()), total))
+        return tallies
+
     def candidates(self, places: Mapping[int, tuple[int, str]]) -> Iterator[Candidate]:
         return candidate.from_columns(self.columns, places, self.checked, self.prices)
 
@@ -65,6 +95,12 @@ def ranking(
     sites = list(sites)
     chosen = in_service(sites) if assets is None else assets
     return _ranking(chosen, figures(sites, price_year), wharves.levels(sites))
+
+
+def of_bridge(sites: Iterable[Site], bridge: Asset) -> Candidate:
+    known = figures(list(sites))
+    alone = Ranking(known.of(np.array([bridge.pk]), np.array([False]), {}), {}, known.prices)
+    return next(alone.candidates({bridge.pk: (bridge.site_id, bridge.route)}))
 
 
 def candidates(sites: Iterable[Site], price_year: int | None = None) -> Iterator[Candidate]:

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from planning.retrofits.methods._data import SHIPPED, Floats, Ints
+from planning.retrofits.methods._data import SHIPPED, Flags, Floats, Ints
 
 TYPES = tuple(int(name) for name in SHIPPED["works"])
 PARTS = tuple(SHIPPED["works"]["1"])
@@ -68,9 +68,9 @@ def share_of_new(direct: Floats, rebuild_cost: Floats, rates: Rates = PUBLISHED)
     return direct / new
 
 
-def over_limit(share: float, rates: Rates = PUBLISHED) -> bool:
+def over_limit(share: Floats | float, rates: Rates = PUBLISHED) -> Flags:
     """Whether rebuilding should be weighed against the retrofit. Exactly the limit is not over."""
-    return round(share * 100, 9) > rates.limit
+    return np.round(share * 100, 9) > rates.limit
 
 
 def whole(amounts: Floats) -> Floats:

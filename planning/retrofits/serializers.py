@@ -1,0 +1,152 @@
+from decimal import ROUND_HALF_UP
+from typing import Any
+
+from rest_framework import serializers
+
+from core.api.base import StrictSerializer, name_choices
+from core.api.files import MessageSerializer
+from planning.retrofits.choices import CASES, FACTOR_LABELS, Level, Pricing
+
+name_choices(
+    RetrofitLevelEnum=Level.choices,
+    RetrofitPricingEnum=Pricing.choices,
+    AppraisalCaseEnum=list(CASES),
+    SensitivityFactorEnum=list(FACTOR_LABELS),
+)
+
+
+def _amount(source: str | None = None, places: int | None = 0, **options: Any) -> Any:
+    return serializers.DecimalField(None, places, source=source, rounding=ROUND_HALF_UP, **options)
+
+
+def _ratio(source: str | None = None, help_text: str | None = None) -> Any:
+    return serializers.FloatField(source=source, allow_null=True, help_text=help_text)
+
+
+class RetrofitSerializer(serializers.Serializer):
+    rank = serializers.IntegerField(help_text="Within the filtered list.")
+    asset_id = serializers.IntegerField(source="asset.pk")
+    site = serializers.CharField(source="asset.site.code")
+    asset = serializers.CharField(source="asset.code")
+    name = serializers.CharField(source="asset.name")
+    kind = serializers.CharField(source="asset.kind")
+    route = serializers.CharField(source="asset.route")
+    synthetic = serializers.BooleanField(source="asset.is_synthetic")
+    level = serializers.ChoiceField(Level.choices)
+    score = _ratio("candidate.score", "Of the screening, with the unknown items at their worst.")
+    reasons = serializers.ListField(child=serializers.CharField())
+    bridge_class = serializers.CharField(source="candidate.bridge_class")
+    area_m2 = _ratio("candidate.area_m2")
+    pricing = serializers.ChoiceField(Pricing.choices, source="candidate.pricing")
+    cost = _amount("candidate.cost", allow_null=True)
+    direct_cost = _amount("candidate.direct_cost", allow_null=True)
+    annual_loss = _amount("candidate.annual_loss", allow_null=True)
+    loss_avoided = _amount("candidate.loss_avoided", allow_null=True)
+    avoided_per_dollar = _ratio("candidate.avoided_per_dollar")
+    currency = serializers.CharField(source="candidate.currency")
+    price_year = serializers.IntegerField(source="candidate.price_year")
+    restated_from = serializers.IntegerField(
+        source="candidate.restated_from",
+        allow_null=True,
+        help_text="The price year of the owner's rebuild cost, where that had to be moved.",
+    )
+    share_of_new = _ratio("candidate.share_of_new", "The direct cost, of a new bridge's.")
+    flagged = serializers.BooleanField(source="candidate.over_limit", allow_null=True)
+
+
+class OutcomeSerializer(serializers.Serializer):
+    npv = _amount(places=6)
+    bc = _ratio(help_text="Null with no cost.")
+    irr = _ratio(help_text="A fraction. Null where there is none.")
+
+
+class AppraisalCaseSerializer(OutcomeSerializer):
+    case = serializers.ChoiceField(list(CASES))
+    present_cost = _amount("cost", 6)
+    present_benefit = _amount("benefit", 6)
+    remark = serializers.CharField(help_text="Why a figure is missing, or is not the only one.")
+
+
+class VariationSerializer(serializers.Serializer):
+    factor = serializers.ChoiceField(list(FACTOR_LABELS))
+    value = serializers.FloatField(help_text="A fraction; for the horizon, the last year.")
+    direct = OutcomeSerializer(source="appraisal.direct")
+    total = OutcomeSerializer(source="appraisal.total")
+
+
+class FlowYearSerializer(serializers.Serializer):
+    year = serializers.IntegerField()
+    cost = _amount(places=6)
+    direct_benefit = _amount(places=6)
+    indirect_benefit = _amount(places=6)
+    discount_factor = serializers.FloatField()
+
+
+class AppraisalSerializer(serializers.Serializer):
+    cases = AppraisalCaseSerializer(many=True)
+    break_even = _ratio("result.break_even", "The multiple for indirect benefit that just pays.")
+    basis = serializers.CharField()
+    sensitivity = VariationSerializer(source="variations", many=True)
+    years = FlowYearSerializer(many=True)
+
+
+class EstimateLineSerializer(serializers.Serializer):
+    name = serializers.CharField()
+    amount = _amount()
+    rate = _ratio(help_text="Per m² of deck, if all the bridges are of one type.")
+    per_cent = _ratio()
+    is_sum = serializers.BooleanField()
+
+
+class EstimateByTypeSerializer(serializers.Serializer):
+    haz_type = serializers.IntegerField()
+    bridges = serializers.IntegerField()
+    area_m2 = serializers.FloatField()
+    direct_cost = _amount()
+    cost = _amount()
+
+
+class RunGapSerializer(serializers.Serializer):
+    kind = serializers.CharField()
+    stale = serializers.BooleanField(help_text="False: it has never been run.")
+    sites: Any = serializers.SlugRelatedField("code", many=True, read_only=True)
+
+
+class ProgrammeSerializer(serializers.Serializer):
+    currency = serializers.CharField(source="ranking.prices.currency")
+    price_year = serializers.IntegerField(source="ranking.prices.year")
+    estimated = serializers.IntegerField(help_text="The bridges that have a cost.")
+    appraised = serializers.IntegerField(help_text="Those of them whose benefit is known.")
+    left_out = serializers.DictField(child=serializers.IntegerField(), help_text="By the reason.")
+    flagged = serializers.IntegerField()
+    restated = serializers.IntegerField()
+    synthetic = serializers.IntegerField()
+    estimate = EstimateLineSerializer(source="lines", many=True)
+    by_type = EstimateByTypeSerializer(many=True)
+    appraised_cost = _amount(allow_null=True)
+    loss_avoided = _amount(allow_null=True)
+    appraisal = AppraisalSerializer(source="study", allow_null=True)
+
+
+class TermsSerializer(StrictSerializer):
+    discount = serializers.FloatField(required=False, help_text="Per cent, in real terms.")
+    inflation = serializers.FloatField(required=False, help_text="Per cent.")
+    indirect = serializers.FloatField(required=False, help_text="A multiple of the direct benefit.")
+
+
+class ProgrammeTermsSerializer(TermsSerializer):
+    work_years = serializers.IntegerField(required=False)
+    benefit_years = serializers.IntegerField(required=False)
+
+
+class CashFlowFileSerializer(TermsSerializer):
+    file = serializers.FileField(allow_empty_file=True, help_text="year, cost, direct_benefit")
+    encoding = serializers.CharField(required=False)
+    sheet = serializers.CharField(required=False)
+    decimal = serializers.CharField(required=False, help_text="point or comma")
+
+
+class CashFlowAnswerSerializer(serializers.Serializer):
+    appraisal = AppraisalSerializer(allow_null=True)
+    problems = MessageSerializer(many=True)
+    warnings = MessageSerializer(many=True)
