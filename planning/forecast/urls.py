@@ -1,4 +1,10 @@
-from django.urls import URLPattern
+from django.urls import path
+
+from planning.forecast import views
 
 app_name = "forecast"
-urlpatterns: list[URLPattern] = []
+urlpatterns = [
+    path("", views.forecast, name="forecast"),
+    path("fit/", views.fit, name="fit"),
+    path("jobs/<int:pk>/", views.job, name="job"),
+]
