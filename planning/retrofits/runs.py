@@ -15,8 +15,8 @@ from seismic import standing
 from seismic.screening.services import SCREENING
 
 _RUNS = {
-    SCREENING: (gettext_lazy("Screening"), "screening:list"),
-    ANNUAL: (gettext_lazy("Annual loss"), "seismic:annual"),
+    SCREENING: (gettext_lazy("Screening"), "seismic:scenarios"),
+    ANNUAL: (gettext_lazy("Annual loss"), "seismic:scenarios"),
 }
 
 

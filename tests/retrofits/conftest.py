@@ -1,0 +1,58 @@
+"""Standing results with round figures, so that each expected value can be worked out by hand."""
+
+import numpy as np
+import pytest
+
+from assets.models import Asset
+from core import jobs
+from core.access import OPERATOR
+from seismic import standing
+from tests.helpers import load
+
+#: Type 2 and 1,000 m². Works 5,343,000; direct 5,781,126; and this in all.
+COST = 7_257_491
+ANNUAL = {
+    "made_up": False,
+    "assessed": True,
+    "bridge_class": "2C",
+    "haz_type": 2,
+    "retrofitted": 0.0,
+    "area_m2": 1000.0,
+    "rebuild_cost": 26e6,
+    "loss": 110_000.0,
+    "loss_retrofitted": 10_000.0,
+    "currency": "TWD",
+    "price_year": 2003.0,
+}
+
+
+def stand(kind, site, rows):
+    job = jobs.create(OPERATOR, kind, {}, [site])
+    job.status = "running"
+    job.save()
+    columns = {name: np.array([row[name] for row in rows]) for name in rows[0]}
+    columns["site_id"] = np.full(len(rows), site.pk)
+    with standing.Run(jobs.Attempt(job)).finishing(columns, 1, {}, {}):
+        pass
+
+
+@pytest.fixture
+def assessed(site):
+    """Registers bridges, and stands their results. `level` None leaves one unscreened."""
+
+    def make(at=site, **bridges):
+        rows = [f"{at.code},{code},bridge,{own.get('route', '')}" for code, own in bridges.items()]
+        load("assets", "\n".join(["site,code,kind,route", *rows]))
+        ids = dict(Asset.objects.filter(site=at).values_list("code", "pk"))
+        annual = [
+            {"id": ids[code], **{name: own.get(name, usual) for name, usual in ANNUAL.items()}}
+            for code, own in bridges.items()
+        ]
+        stand("annual", at, annual)
+        scored = {"score": 45.0, "score_low": 20.0, "sheet": "unseating"}
+        levels = {code: own.get("level", "soon") for code, own in bridges.items()}
+        if screened := [{"asset_id": ids[c], "level": n, **scored} for c, n in levels.items() if n]:
+            stand("screening", at, screened)
+        return ids
+
+    return make
