@@ -24,6 +24,10 @@ NOTES = (
         "Each site and scheme is fitted to its own approved periodic inspections. The intervals "
         "take members as independent, so they are narrower than the real uncertainty."
     ),
+    _(
+        "Use it to compare plans, not to predict one asset. On Ontario's bridges this method "
+        "forecast too much decline, and did worse than assuming that nothing changes."
+    ),
 )
 _SHARE = "0.0%"
 _SCHEME = Column("scheme", _("Scheme"), Choice(scheme_choices()))

@@ -4,7 +4,6 @@ import pytest
 from django.core.exceptions import PermissionDenied
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
-from pytest import approx
 
 from assets.models import Asset
 from core import jobs, parameters
@@ -66,14 +65,14 @@ def test_sound_members_count_as_well_as_defects(site, twice):
 def test_a_group_with_enough_records_has_its_own_rate(site, twice):
     parameters.save(OPERATOR, GROUP, {"observations": BEAMS})
     found = rate(site)
-    assert (found.p, found.basis, found.exposure) == (approx(5 / 36), "pairs", "harbour")
+    assert (found.p, found.basis, found.exposure) == (pytest.approx(5 / 36), "pairs", "harbour")
     assert found.low < found.p < found.high
 
 
 def test_a_group_with_few_takes_that_of_its_exposure(site, twice):
     # Above water each unit has 9 beams, 8 slabs, 10 kerbs, 5 fenders and 3 single members.
     found = rate(site)
-    assert (found.p, found.basis, found.observations) == (approx(5 / 140), "exposure", BEAMS)
+    assert (found.p, found.basis, found.observations) == (pytest.approx(5 / 140), "exposure", BEAMS)
     assert rate(site, "pile").basis == "scheme"
 
 
@@ -102,7 +101,7 @@ def test_only_approved_periodic_inspections_are_paired(site, wharf):
     survey("2019-06-01", "routine", crack(1, 3))
     survey("2020-06-01", "periodic", crack(2, 4), approve=False)
     assert passages(site) == {}
-    assert outlook(site, [2020]).recorded == approx([17 / 18, 0, 1 / 18, 0])
+    assert outlook(site, [2020]).recorded == pytest.approx([17 / 18, 0, 1 / 18, 0])
 
 
 def test_what_was_not_seen_is_not_taken_as_sound(site, wharf):
@@ -112,7 +111,7 @@ def test_what_was_not_seen_is_not_taken_as_sound(site, wharf):
     assert passages(site, "pile") == {(1, 1, 2): 12}
     parameters.save(OPERATOR, GROUP, {"observations": 1000})
     expected = (shares(0.05, 4) + shares(0.05, 2)) / 2
-    assert outlook(site, [2020], "pile").shares("no_work")[0] == approx(expected)
+    assert outlook(site, [2020], "pile").shares("no_work")[0] == pytest.approx(expected)
 
 
 def test_after_a_patrol_alone_the_other_members_are_unknown(site, wharf):
@@ -132,7 +131,7 @@ def test_a_bridges_items_are_followed_under_their_own_scheme(site, twice):
     survey("2020-06-01", "periodic", *rows, asset="BR")
     assert passages(site, "girder") == {(1, 1, 2): 2, (1, 2, 2): 1}
     assert passages(site, "surfacing") == {(1, 4, 2): 1}
-    assert rate(site).p == approx(5 / 140)  # as it was without the bridge
+    assert rate(site).p == pytest.approx(5 / 140)  # as it was without the bridge
     assert [each.scheme for each in outlooks.outlooks([fitted(site)], [2020])] == [
         "harbour",
         "deru",
@@ -151,7 +150,7 @@ def test_synthetic_assets_and_other_sites_move_no_real_rate(site, twice):
     jobs.run(services.create_job(OPERATOR).pk)
     forecasts = queries.fits([site, far]).forecasts
     real, made_up = queries.rates(forecasts, component="beam")
-    assert (real.p, made_up.p) == approx((5 / 140, 16 / 70))
+    assert (real.p, made_up.p) == pytest.approx((5 / 140, 16 / 70))
     apart = outlooks.outlooks(forecasts, [2020], component="beam")
     assert [(each.synthetic, each.members) for each in apart] == [(False, BEAMS), (True, 9)]
 
@@ -160,15 +159,15 @@ def test_members_age_from_when_they_were_last_seen_or_repaired(site, twice):
     repair(date(2024, 1, 1), latest__component__number=1)
     p = 5 / 140
     expected = 13 * shares(p, 10) + 4 * shares(p, 10, 2) + shares(p, 6)
-    assert outlook(site, [2030]).counts["no_work"][0] == approx(expected)
+    assert outlook(site, [2030]).counts["no_work"][0] == pytest.approx(expected)
 
 
 def test_a_plan_makes_a_member_sound_in_its_year(site, twice):
     worst = Defect.objects.get(latest__component__number=1)
     found, p = outlook(site, range(2026, 2029), funded={worst.pk: 2027, 10**9: 2026}), 5 / 140
     gained = found.counts["plan"] - found.counts["no_work"]
-    assert gained[0] == approx([0] * 4)
-    assert gained[2] == approx(shares(p, 1) - shares(p, 8, 3))
+    assert gained[0] == pytest.approx([0] * 4)
+    assert gained[2] == pytest.approx(shares(p, 1) - shares(p, 8, 3))
     assert found.repairs == 1
 
 
@@ -177,7 +176,7 @@ def test_counted_defects_never_outnumber_the_members(site, wharf):
     both = dict.fromkeys(Defect.objects.values_list("pk", flat=True), 2020)
     found = outlook(site, [2020], "fender", both)
     assert found.counts["recorded"].tolist() == [5, 0, 1, 4]
-    assert found.counts["plan"][0] == approx([10, 0, 0, 0])
+    assert found.counts["plan"][0] == pytest.approx([10, 0, 0, 0])
 
 
 def test_a_retired_asset_leaves_the_stock(site, twice):
@@ -223,7 +222,9 @@ def test_the_api_and_the_file_give_the_same_shares(site, twice, manager, api):
     (found,) = api(manager).get("/api/v1/forecast/outlook/?years=3").json()["outlooks"]
     assert [each["year"] for each in found["years"]] == list(range(this_year(), this_year() + 4))
     last = exported("forecast", years="3")[-1]
-    assert [float(last[f"level_{n}"]) for n in range(1, 5)] == approx(found["years"][-1]["no_work"])
+    assert [float(last[f"level_{n}"]) for n in range(1, 5)] == pytest.approx(
+        found["years"][-1]["no_work"]
+    )
     poor = sum(found["years"][-1]["no_work"][2:])
     assert found["years"][-1]["poor_low"] < poor < found["years"][-1]["poor_high"]
 

@@ -5,7 +5,6 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from pytest import approx
 
 from benchmarks import forecast as back_test
 from planning.forecast.methods import projection
@@ -15,14 +14,14 @@ from ratings.methods.deterioration import Enough, Estimate, Passage, fit, pooled
 
 
 def test_ten_years_from_sound():
-    assert shares(0.1, 10) == approx([0.3487, 0.3874, 0.1937, 0.0702], abs=5e-5)
+    assert shares(0.1, 10) == pytest.approx([0.3487, 0.3874, 0.1937, 0.0702], abs=5e-5)
 
 
 @given(st.floats(0, 1), st.integers(0, 80), st.integers(1, 4))
 def test_the_shares_are_those_of_the_chains_matrix(p, years, grade):
     step = np.diag([1 - p] * 3 + [1]) + np.diag([p] * 3, 1)
     expected = np.linalg.matrix_power(step, years)[grade - 1]
-    assert shares(p, years, grade) == approx(expected, abs=1e-12)
+    assert shares(p, years, grade) == pytest.approx(expected, abs=1e-12)
 
 
 @pytest.mark.parametrize("arguments", [(1.1, 1), (np.nan, 1), (0.1, -1), (0.1, 1.5), (0.1, 1, 5)])
@@ -33,24 +32,26 @@ def test_what_the_chain_cannot_take_is_refused(arguments):
 
 def test_short_of_the_worst_grade_the_rate_is_steps_over_years():
     found = fit({Passage(1, 1, 2): 80, Passage(1, 2, 2): 15, Passage(1, 3, 2.5): 4})
-    assert found.p == approx((15 + 8) / (190 + 10))
+    assert found.p == pytest.approx((15 + 8) / (190 + 10))
     assert (found.observations, found.worsened) == (99, 19)
 
     def likelihood(p):
         return 23 * np.log(p) + 177 * np.log(1 - p)
 
     for end in (found.low, found.high):
-        assert likelihood(found.p) - likelihood(end) == approx(3.841459 / 2)
+        assert likelihood(found.p) - likelihood(end) == pytest.approx(3.841459 / 2)
 
 
 def test_reaching_the_worst_grade_hides_any_later_steps():
     # Half stay in grade 3 for ten years: (1 − p)¹⁰ = 0.5.
-    assert fit({Passage(3, 3, 10): 50, Passage(3, 4, 10): 50}).p == approx(1 - 0.5**0.1)
+    assert fit({Passage(3, 3, 10): 50, Passage(3, 4, 10): 50}).p == pytest.approx(1 - 0.5**0.1)
 
 
 def test_ages_and_one_inspection_give_back_the_rate():
     counts = dict(zip(range(1, 5), (3487, 3874, 1937, 702), strict=True))
-    assert fit({Passage(1, grade, 10): n for grade, n in counts.items()}).p == approx(0.1, abs=1e-4)
+    assert fit({Passage(1, grade, 10): n for grade, n in counts.items()}).p == pytest.approx(
+        0.1, abs=1e-4
+    )
 
 
 def test_the_interval_holds_the_true_rate_about_95_times_in_100():
@@ -65,12 +66,12 @@ def test_the_interval_holds_the_true_rate_about_95_times_in_100():
 
 def test_with_no_change_there_is_only_an_upper_limit():
     found = fit({Passage(1, 1, 2): 100})
-    assert (found.p, found.low, found.high) == (0, 0, approx(1 - exp(-1.920729 / 200)))
+    assert (found.p, found.low, found.high) == (0, 0, pytest.approx(1 - exp(-1.920729 / 200)))
 
 
 def test_repairs_and_the_worst_grade_say_nothing_and_a_sudden_fall_is_the_fastest():
     assert fit({Passage(3, 1, 2): 9, Passage(4, 4, 2): 9, Passage(1, 1, 0): 9}) is None
-    assert fit({Passage(1, 4, 1): 1, Passage(1, 1, 1): 7}).p == approx(3 / 10)
+    assert fit({Passage(1, 4, 1): 1, Passage(1, 1, 1): 7}).p == pytest.approx(3 / 10)
 
 
 @pytest.mark.parametrize(
@@ -106,7 +107,7 @@ def test_a_member_is_as_bad_as_its_worst_defect_until_the_last_is_repaired():
     change = projection.repaired(Defects(*np.array(rows).T), np.array([2023, 2021, 0]), p, years)
     member = projection.project(stock, p, years) + change - 3 * shares(0.1, np.arange(5), 3)
     expected = [[0, 0, 0, 1], shares(0.1, 2, 2), shares(0.1, 3, 2), [1, 0, 0, 0], [0.9, 0.1, 0, 0]]
-    assert member == approx(np.array(expected))
+    assert member == pytest.approx(np.array(expected))
 
 
 def test_the_back_test_fits_on_the_early_years_alone(tmp_path):
@@ -117,12 +118,14 @@ def test_the_back_test_fits_on_the_early_years_alone(tmp_path):
         "d,1970,,2008,,,60,90\n"
     )
     estimate, tests = back_test.back_test(list(back_test.read(path)))
-    assert estimate.p == approx(1 / 6)  # one step in three pairs of two years
+    assert estimate.p == pytest.approx(1 / 6)  # one step in three pairs of two years
     untouched, every = tests.values()
     assert (untouched.readings, every.readings) == (2, 3)
     assert (untouched.no_change.brier, untouched.no_change.grade) == (1, 1)
     # From grade 2, the chances are 25/36, 10/36 and 1/36; one stayed, and one reached grade 4.
-    assert untouched.chain.brier == approx((11**2 + 100 + 1 + 25**2 + 100 + 35**2) / 36**2 / 2)
+    assert untouched.chain.brier == pytest.approx(
+        (11**2 + 100 + 1 + 25**2 + 100 + 35**2) / 36**2 / 2
+    )
 
 
 def test_on_ontarios_bridges_nothing_changes_wins_as_the_manual_says(outside):

@@ -9,8 +9,8 @@ from core.access import OPERATOR
 from seismic import standing
 from tests.helpers import load
 
-#: Type 2 and 1,000 m². Works 5,343,000; direct 5,781,126; and this in all.
-COST = 7_257_491
+#: Type 2 and 1,000 m². Works of 5,343,000 × 1.082 are 5,781,126 direct; × 1.255375, this.
+COST = 7_257_481
 ANNUAL = {
     "made_up": False,
     "assessed": True,

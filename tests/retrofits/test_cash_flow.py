@@ -5,7 +5,6 @@ import openpyxl
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.core.management import CommandError, call_command
-from pytest import approx
 
 from tests.helpers import SECRET
 from tests.retrofits.test_methods import FREEWAY
@@ -34,11 +33,11 @@ def test_the_command_prints_the_published_results(appraise):
     direct, total = appraise(FREEWAY.read_bytes())
     assert list(direct) == ["case", "npv", "bc", "irr"]
     assert (direct["case"], total["case"]) == ("direct", "total")
-    assert float(direct["npv"]) == approx(-16_911.08, abs=0.1)
-    assert float(total["irr"]) == approx(0.12, abs=0.005)
+    assert float(direct["npv"]) == pytest.approx(-16_911.08, abs=0.1)
+    assert float(total["irr"]) == pytest.approx(0.12, abs=0.005)
     assert "3.77" in appraise.said
     _direct, total = appraise(FREEWAY.read_bytes(), "--discount", "4")
-    assert float(total["npv"]) == approx(18_577.61, abs=0.1)
+    assert float(total["npv"]) == pytest.approx(18_577.61, abs=0.1)
 
 
 @pytest.mark.parametrize(
@@ -53,7 +52,7 @@ def test_the_command_prints_the_published_results(appraise):
 def test_years_may_be_in_any_order_or_calendar_and_a_term_may_be_zero(appraise, content):
     direct, total = appraise(content, "--discount", "0", "--inflation", "0", "--indirect", "0")
     assert float(direct["npv"]) == float(total["npv"]) == 21
-    assert float(direct["irr"]) == approx(0.1)
+    assert float(direct["irr"]) == pytest.approx(0.1)
 
 
 def test_a_missing_figure_is_blank_and_explained(appraise):
@@ -93,10 +92,12 @@ def test_the_page_keeps_a_files_rows_for_another_try(manager, browse):
     first = pages.post(PAGE, {"file": upload(FREEWAY.read_bytes())})
     assert "−16,911.09" in first.text
     again = {"rows": first.context["form"]["rows"].value(), "discount": "4"}
-    assert pages.post(PAGE, again).context["study"].result.total.npv == approx(18_577.61, abs=0.1)
+    assert pages.post(PAGE, again).context["study"].result.total.npv == pytest.approx(
+        18_577.61, abs=0.1
+    )
     book = openpyxl.load_workbook(BytesIO(pages.post(PAGE, again | {"export": "xlsx"}).content))
     assert book.sheetnames == ["Appraisal", "Cash flow", "Sensitivity", "Assumptions"]
-    assert book["Appraisal"]["B3"].value == approx(18_577.61, abs=0.1)
+    assert book["Appraisal"]["B3"].value == pytest.approx(18_577.61, abs=0.1)
 
 
 def test_the_page_shows_what_is_wrong_and_keeps_what_was_typed(inspector, browse):
@@ -115,7 +116,7 @@ def test_the_api_appraises_a_file(inspector, api):
         return api(inspector).post("/api/v1/appraisals/", body, format="multipart")
 
     found = post(FREEWAY.read_bytes(), discount=4).json()["appraisal"]
-    assert float(found["cases"][1]["npv"]) == approx(18_577.61, abs=0.1)
+    assert float(found["cases"][1]["npv"]) == pytest.approx(18_577.61, abs=0.1)
     assert len(found["years"]) == 62
     assert post(HEADER.encode() + b"2020,-1,0").json()["problems"][0]["line"] == 2
     assert "discount" in post(FREEWAY.read_bytes(), discount=-5).json()["fields"]

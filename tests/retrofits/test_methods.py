@@ -5,7 +5,6 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from pytest import approx
 
 from planning.retrofits.methods import cost, priority
 from planning.retrofits.methods.appraisal import (
@@ -34,8 +33,8 @@ def freeway():
 
 def test_the_rates_give_the_studys_totals():
     lines = cost.build_up(np.arange(1, 9), np.array(STUDY_AREAS_M2, float))
-    assert lines["direct"].sum() / 1e6 == approx(25_000.99, rel=1e-5)
-    assert lines["total"].sum() / 1e6 == approx(31_385.61, rel=1e-5)
+    assert lines["direct"].sum() / 1e6 == pytest.approx(25_000.99, rel=1e-5)
+    assert lines["total"].sum() / 1e6 == pytest.approx(31_385.61, rel=1e-5)
 
 
 def test_one_bridges_build_up():
@@ -66,31 +65,31 @@ def test_the_flag_is_for_more_than_45_per_cent_of_a_new_bridge(direct, over):
 
 def test_the_published_appraisal(freeway):
     result = appraise(freeway, Terms())
-    assert (result.direct.npv, result.total.npv) == approx((-16_911.08, 11_484.39), abs=0.1)
-    assert (result.direct.bc, result.total.bc) == approx((0.21, 1.54), abs=0.005)
-    assert (result.direct.irr, result.total.irr) == approx((0.01, 0.12), abs=0.005)
-    assert result.break_even == approx(3.764, abs=0.0005)
+    assert (result.direct.npv, result.total.npv) == pytest.approx((-16_911.08, 11_484.39), abs=0.1)
+    assert (result.direct.bc, result.total.bc) == pytest.approx((0.21, 1.54), abs=0.005)
+    assert (result.direct.irr, result.total.irr) == pytest.approx((0.01, 0.12), abs=0.005)
+    assert result.break_even == pytest.approx(3.764, abs=0.0005)
     at_four = appraise(freeway, Terms(discount=0.04)).total
-    assert at_four.npv == approx(18_577.61, abs=0.1)
-    assert at_four.bc == approx(1.81, abs=0.005)
+    assert at_four.npv == pytest.approx(18_577.61, abs=0.1)
+    assert at_four.bc == pytest.approx(1.81, abs=0.005)
 
 
 def test_at_the_break_even_multiple_it_is_worth_nothing(freeway):
     terms = Terms(indirect_growth=0.01)
     even = replace(terms, indirect=appraise(freeway, terms).break_even)
-    assert appraise(freeway, even).total.npv == approx(0, abs=1e-6)
+    assert appraise(freeway, even).total.npv == pytest.approx(0, abs=1e-6)
 
 
 def test_years_count_by_their_number_not_their_order():
     result = appraise(flow((2022, 0, 121), (2020, 100, 0)), replace(NO_RATES, discount=0.1))
-    assert result.direct.npv == approx(0, abs=1e-9)
-    assert result.direct.irr == approx(0.1)
+    assert result.direct.npv == pytest.approx(0, abs=1e-9)
+    assert result.direct.irr == pytest.approx(0.1)
 
 
 @pytest.mark.parametrize("rate", [-0.99, -0.3, 0, 0.004, 0.5, 40, 1e6])
 def test_any_rate_of_return_is_found(rate):
     case = appraise(flow((2020, 1, 0), (2021, 0, 1 + rate)), NO_RATES).direct
-    assert case.rates_of_return == approx((rate,), abs=1e-9, rel=1e-9)
+    assert case.rates_of_return == pytest.approx((rate,), abs=1e-9, rel=1e-9)
 
 
 @pytest.mark.parametrize("rows", [[(2020, 5, 0), (2021, 5, 1)], [(2020, 0, 1)], [(2020, 0, 0)]])
@@ -102,7 +101,7 @@ def test_a_flow_with_no_change_of_sign_has_no_irr(rows):
 def test_a_flow_may_have_two_rates_of_return_or_none():
     # −100 + 230x − 132x² = −(1 − 1.1x)(1 − 1.2x) × 100
     two = appraise(flow((2020, 100, 0), (2021, 0, 230), (2022, 132, 0)), NO_RATES).direct
-    assert two.rates_of_return == approx((0.1, 0.2))
+    assert two.rates_of_return == pytest.approx((0.1, 0.2))
     none = appraise(flow((2020, 100, 0), (2021, 0, 100), (2022, 100, 0)), NO_RATES).direct
     assert (none.irr, none.changes_sign) == (None, True)
 
@@ -110,23 +109,23 @@ def test_a_flow_may_have_two_rates_of_return_or_none():
 @pytest.mark.parametrize("discount", [0, 0.05])
 def test_fifty_years_of_benefit_from_completion(discount):
     expected = sum(10 / (1 + discount) ** year for year in range(3, 53))
-    assert present_value(10, discount, completed_in=2) == approx(expected)
+    assert present_value(10, discount, completed_in=2) == pytest.approx(expected)
     built = programme_flow(300, 10, 2030, inflation=0.03, work_years=3)
-    assert built.cost[:4] == approx([100, 103, 106.09, 0])
-    assert appraise(built, Terms(discount, 0.03)).direct.benefit == approx(expected)
+    assert built.cost[:4] == pytest.approx([100, 103, 106.09, 0])
+    assert appraise(built, Terms(discount, 0.03)).direct.benefit == pytest.approx(expected)
 
 
 def test_each_factor_is_varied_alone(freeway):
     base = appraise(freeway, Terms())
     varied = {(each.factor, each.value): each.appraisal for each in variations(freeway, Terms())}
-    assert varied["discount", 0.04].total.npv == approx(18_577.61, abs=0.1)
-    assert varied["cost", 0.2].total.bc == approx(base.total.bc / 1.2)
-    assert varied["benefit", -0.1].total.bc == approx(base.total.bc * 0.9)
+    assert varied["discount", 0.04].total.npv == pytest.approx(18_577.61, abs=0.1)
+    assert varied["cost", 0.2].total.bc == pytest.approx(base.total.bc / 1.2)
+    assert varied["benefit", -0.1].total.bc == pytest.approx(base.total.bc * 0.9)
     assert varied["indirect_growth", 0.01].direct == base.direct
     assert varied["indirect_growth", 0.01].total.npv > base.total.npv
     half = varied["horizon", 2035].direct  # 29 of the 58 years from 2007
     kept = freeway.years <= 2035
-    assert half.benefit == approx(freeway.direct_benefit[kept] @ 1.0815 ** -np.arange(33.0))
+    assert half.benefit == pytest.approx(freeway.direct_benefit[kept] @ 1.0815 ** -np.arange(33.0))
     assert half.cost == base.direct.cost
 
 

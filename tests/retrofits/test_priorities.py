@@ -6,12 +6,12 @@ import openpyxl
 import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
-from pytest import approx
 
 from assets.models import Asset
 from core import parameters
 from core.access import OPERATOR
 from core.models import Site
+from core.tables import exporting
 from planning.retrofits import queries, runs
 from planning.retrofits.parameters import RATES
 from seismic.wharves import queries as wharves
@@ -36,7 +36,7 @@ def test_a_candidate_has_its_cost_its_benefit_and_its_reasons(site, assessed):
     assert (found.asset_id, found.site_id, found.route) == (ids["B1"], site.pk, "N1")
     assert (found.cost, found.direct_cost, found.loss_avoided) == (COST, 5_781_126, 100_000)
     assert (found.currency, found.price_year, found.over_limit) == ("TWD", 2003, False)
-    assert found.build_up["total"] == approx(5_781_126 * 1.255375, abs=4)
+    assert found.build_up["total"] == COST
     assert found.reasons == [
         "Unseating score 20–45",
         "Avoids a loss of 1.38% of its cost each year",
@@ -98,15 +98,15 @@ def test_another_currency_is_not_set_against_the_cost(site, assessed):
 def test_an_owners_figures_are_brought_to_the_price_year_and_marked(site, assessed):
     assessed(B1={"price_year": 2023.0})
     found = only(site)
-    assert found.loss_avoided == approx(100_000 / 1.03**20)
-    assert found.share_of_new == approx(5_781_126 / (20e6 / 1.03**20))
+    assert found.loss_avoided == pytest.approx(100_000 / 1.03**20)
+    assert found.share_of_new == pytest.approx(5_781_126 / (20e6 / 1.03**20))
     assert found.caveats == [
         "Direct cost is 52.2% of a new bridge's: consider rebuilding",
         "The owner's rebuild cost is restated from 2023 prices",
     ]
     (later,) = queries.candidates([site], price_year=2023)
-    assert (float(later.cost), later.loss_avoided) == approx((COST * 1.03**20, 100_000))
-    assert later.avoided_per_dollar == approx(found.avoided_per_dollar)
+    assert (float(later.cost), later.loss_avoided) == pytest.approx((COST * 1.03**20, 100_000))
+    assert later.avoided_per_dollar == pytest.approx(found.avoided_per_dollar)
 
 
 def test_new_rates_new_runs_and_retirements_show_at_once(site, assessed):
@@ -148,7 +148,8 @@ def test_the_page_the_api_and_the_file_filter_alike(
     assert codes(browse(manager).get(f"/retrofits/?{query}").context["page_obj"]) == expected
     listed = api(manager).get(f"/api/v1/retrofits/?{query}").json()["results"]
     assert [row["asset"] for row in listed] == expected
-    assert [row["asset"] for row in exported("retrofits", **dict([query.split("=")]))] == expected
+    sheet, *_others = exporting.export(manager, "retrofits", dict([query.split("=")]))
+    assert [row["asset"] for row in sheet.rows] == expected
 
 
 def test_a_route_is_estimated_and_appraised(wharf, assessed, manager, api):
@@ -159,8 +160,8 @@ def test_a_route_is_estimated_and_appraised(wharf, assessed, manager, api):
     assert found["left_out"] == {"other_currency": 1}
     assert found["estimate"][-1]["amount"] == str(3 * COST)
     direct, total = found["appraisal"]["cases"]
-    assert float(direct["npv"]) == approx(2 * (100_000 * ANNUITY - COST))
-    assert total["bc"] == approx(7.32 * 100_000 * ANNUITY / COST)
+    assert float(direct["npv"]) == pytest.approx(2 * (100_000 * ANNUITY - COST))
+    assert total["bc"] == pytest.approx(7.32 * 100_000 * ANNUITY / COST)
 
 
 def test_a_bridges_page_and_its_workbook_agree(assessed, manager, browse):
@@ -169,9 +170,9 @@ def test_a_bridges_page_and_its_workbook_agree(assessed, manager, browse):
     page = pages.get(f"/retrofits/assets/{pk}/?{terms}")
     assert "TWD, 2024 prices" in page.text
     npv = page.context["study"].result.direct.npv
-    assert npv == approx((100_000 - COST) * 1.03**21)
+    assert npv == pytest.approx((100_000 - COST) * 1.03**21)
     file = pages.get(f"/api/v1/exports/appraisal.xlsx?ids={pk}&{terms}").content
-    assert openpyxl.load_workbook(BytesIO(file))["Appraisal"]["B2"].value == approx(npv)
+    assert openpyxl.load_workbook(BytesIO(file))["Appraisal"]["B2"].value == pytest.approx(npv)
     assert f"{COST:,}" in pages.get(f"/assets/{pk}/").text
 
 
