@@ -23,7 +23,7 @@ GROUP = parameters.register(
             for key, label, field in (
                 (
                     "default_pct",
-                    _("Yearly chance of the next grade, with no records (per cent)"),
+                    _("Yearly chance of the next level, with no records (per cent)"),
                     parameters.number(0.01, 100),
                 ),
                 ("observations", _("Observations that a group needs"), _COUNT),

@@ -9,7 +9,7 @@ from django.utils.translation import gettext_lazy as _
 
 from assets.catalogue import component_choices
 from core.tables import exporting
-from core.tables.cells import YES_OR_NO, Choice, Column
+from core.tables.cells import YES_OR_NO, Choice, Column, Label
 from core.tables.writer import Sheet, notes_sheet
 from planning.forecast.choices import Basis, Exposure
 from ratings.schemes import scheme_choices
@@ -35,7 +35,7 @@ _SYNTHETIC = Column("synthetic", _("Synthetic"), YES_OR_NO)
 _MEMBERS = (Column("members", _("Members seen")), Column("unknown", _("Members never seen")))
 _CASES = {"recorded": _("As last seen"), "no_work": _("No work"), "with_plan": _("With the plan")}
 _LEVELS = [
-    Column(f"level_{n}", format_lazy(_("Level {number}"), number=n), number_format=_SHARE)
+    Column(f"level_{n}", format_lazy(_("Share at level {number}"), number=n), number_format=_SHARE)
     for n in range(1, 5)
 ]
 _OUTLOOK = (
@@ -69,7 +69,7 @@ def _sheets(selection: exporting.Selection) -> Sequence[Sheet]:
         for rate in choice.rates()
     )
     fits, plan = choice.fits, choice.cleaned_data["plan"]
-    notes = [
+    notes: list[tuple[Label, Label]] = [
         *((_("Method"), note) for note in NOTES),
         *([(_("Budget plan"), str(plan))] if plan else []),
         *((site.code, _("The records have changed since the fit.")) for site in fits.stale),

@@ -14,12 +14,16 @@ from planning.retrofits import parameters
 from planning.retrofits.methods.appraisal import Terms
 
 
+def _term(name: str) -> forms.Field:
+    return parameters.FIELDS[name](label=parameters.LABELS[name], required=False)
+
+
 class TermsForm(forms.Form):
     """What is left blank is as the settings have it."""
 
-    discount = parameters.DISCOUNT(label=parameters.LABELS["discount"], required=False)
-    inflation = parameters.INFLATION(label=parameters.LABELS["inflation"], required=False)
-    indirect = parameters.INDIRECT(label=parameters.LABELS["indirect"], required=False)
+    discount = _term("discount")
+    inflation = _term("inflation")
+    indirect = _term("indirect")
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
@@ -49,9 +53,7 @@ class ProgrammeTerms(TermsForm):
         required=False,
         widget=forms.NumberInput({"placeholder": 1}),
     )
-    benefit_years = parameters.BENEFIT_YEARS(
-        label=parameters.LABELS["benefit_years"], required=False
-    )
+    benefit_years = _term("benefit_years")
 
     def periods(self) -> tuple[int, int]:
         """The years of work, and the years of benefit."""

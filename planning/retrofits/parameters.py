@@ -1,6 +1,6 @@
 """The retrofit rates and the terms of an appraisal, as an administrator has set them."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 
 from django import forms
@@ -17,8 +17,12 @@ from planning.retrofits.methods.appraisal import Terms
 
 TOPIC = _("Retrofits")
 YEAR = partial(forms.IntegerField, min_value=1900, max_value=2200)
-DISCOUNT, INFLATION, INDIRECT = number(0, 100), number(-20, 100), number(0, 1000)
-BENEFIT_YEARS = partial(forms.IntegerField, min_value=1, max_value=200)
+FIELDS: dict[str, Callable[..., forms.Field]] = {
+    "discount": number(0, 100),
+    "inflation": number(-20, 100),
+    "indirect": number(0, 1000),
+    "benefit_years": partial(forms.IntegerField, min_value=1, max_value=200),
+}
 LABELS = {
     "discount": _("Discount rate (per cent)"),
     "inflation": _("Inflation (per cent)"),
@@ -69,12 +73,7 @@ TERMS = parameters.register(
         TOPIC,
         _("Terms of an appraisal"),
         _("An appraisal starts from these. The inflation also moves amounts between price years."),
-        [
-            _published(key, LABELS[key], SHIPPED["appraisal"][key], field)
-            for key, field in zip(
-                LABELS, (DISCOUNT, INFLATION, INDIRECT, BENEFIT_YEARS), strict=True
-            )
-        ],
+        [_published(key, LABELS[key], SHIPPED["appraisal"][key], FIELDS[key]) for key in LABELS],
     )
 )
 

@@ -116,7 +116,7 @@ def appraisal(study: Study | None, notes: Notes = ()) -> list[Sheet]:
 
 def costing(money: Prices) -> str:
     return _(
-        "Costs are programme averages per m² of deck, at %(year)d rates, and no design. Amounts "
+        "Costs are programme averages per m² of deck, at %(year)d rates, not a design. Amounts "
         "of other price years are moved at %(inflation)s a year; no currency is converted. "
         "Rebuilding is worth considering where the direct cost is over %(limit)s of a new bridge's."
     ) % {
