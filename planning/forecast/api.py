@@ -23,7 +23,7 @@ def _shares(**options: Any) -> serializers.ListField:
 
 
 def _sites(source: str) -> Any:
-    return serializers.SlugRelatedField("code", source=source, many=True, read_only=True)
+    return serializers.ListField(child=SiteCode(), source=source)
 
 
 class ChoiceSerializer(serializers.Serializer):
@@ -34,7 +34,7 @@ class ChoiceSerializer(serializers.Serializer):
     years = serializers.IntegerField(required=False, help_text="How far ahead; 10 by default.")
 
 
-class OutlookYearSerializer(serializers.Serializer):
+class ConditionOutlookYearSerializer(serializers.Serializer):
     year = serializers.IntegerField()
     no_work = _shares(help_text="The shares of levels 1 to 4.")
     with_plan = _shares(allow_null=True)
@@ -44,7 +44,7 @@ class OutlookYearSerializer(serializers.Serializer):
     poor_high = serializers.FloatField(allow_null=True)
 
 
-class OutlookSerializer(serializers.Serializer):
+class ConditionOutlookSerializer(serializers.Serializer):
     scheme = serializers.CharField()
     sites = serializers.ListField(child=serializers.CharField())
     synthetic = serializers.BooleanField()
@@ -53,11 +53,11 @@ class OutlookSerializer(serializers.Serializer):
     provisional = serializers.IntegerField(help_text="Members whose rate is provisional.")
     repairs = serializers.IntegerField(allow_null=True, help_text="The plan's, among them.")
     recorded = _shares(help_text="As last seen.")
-    years = OutlookYearSerializer(source="rows", many=True)
+    years = ConditionOutlookYearSerializer(source="rows", many=True)
 
 
-class ForecastSerializer(serializers.Serializer):
-    outlooks = OutlookSerializer(many=True)
+class ConditionForecastSerializer(serializers.Serializer):
+    outlooks = ConditionOutlookSerializer(many=True)
     stale = _sites("fits.stale")
     never_run = _sites("fits.never_run")
 
@@ -79,14 +79,14 @@ class DeteriorationRateSerializer(serializers.Serializer):
     unknown = serializers.IntegerField()
 
 
-class FitSerializer(StrictSerializer):
+class ForecastFitSerializer(StrictSerializer):
     sites = serializers.ListField(
         child=SiteCode(), required=False, help_text="By default, all at which you plan."
     )
 
 
 class ForecastRoutes(viewsets.GenericViewSet):
-    serializer_class = ForecastSerializer
+    serializer_class = ConditionForecastSerializer
     filter_backends = ()
 
     def choice(self) -> Choice:
@@ -97,7 +97,7 @@ class ForecastRoutes(viewsets.GenericViewSet):
     @action(detail=False)
     def outlook(self, request: Request) -> Response:
         """The shares of each level over the years. `/exports/forecast.xlsx` has them too."""
-        return Response(ForecastSerializer(self.choice()).data)
+        return Response(ConditionForecastSerializer(self.choice()).data)
 
     @extend_schema(parameters=[ChoiceSerializer], responses=DeteriorationRateSerializer(many=True))
     @action(detail=False)
@@ -107,13 +107,13 @@ class ForecastRoutes(viewsets.GenericViewSet):
         page = self.paginate_queryset(rates)
         return self.get_paginated_response(DeteriorationRateSerializer(page, many=True).data)
 
-    @extend_schema(request=FitSerializer, responses={202: JobSerializer})
+    @extend_schema(request=ForecastFitSerializer, responses={202: JobSerializer})
     @action(detail=False, methods=["post"])
     def fit(self, request: Request) -> Response:
         """Fit the rates again, in the background. Follow the job at `/jobs/{id}/`."""
         require_somewhere(request.user, Action.PLAN)
         context = self.get_serializer_context()
-        asked = FitSerializer(data=request.data, context=context)
+        asked = ForecastFitSerializer(data=request.data, context=context)
         asked.is_valid(raise_exception=True)
         job = services.start(request.user, asked.validated_data.get("sites", ()))
         return Response(JobSerializer(job, context=context).data, status.HTTP_202_ACCEPTED)

@@ -39,7 +39,7 @@ class RetrofitRoutes(viewsets.GenericViewSet):
 
     @extend_schema(
         parameters=[serializers.ProgrammeTermsSerializer],
-        responses=serializers.ProgrammeSerializer,
+        responses=serializers.RetrofitProgrammeSerializer,
         filters=True,
     )
     @action(detail=False)
@@ -47,7 +47,7 @@ class RetrofitRoutes(viewsets.GenericViewSet):
         """The estimate and the appraisal of the filtered list: a bridge, a route or a site."""
         form = ProgrammeTerms.checked(request.query_params)
         programme = Programme(self.ranking(), form.terms(), *form.periods())
-        return Response(serializers.ProgrammeSerializer(programme).data)
+        return Response(serializers.RetrofitProgrammeSerializer(programme).data)
 
     @extend_schema(responses=serializers.RunGapSerializer(many=True), filters=False)
     @action(detail=False, pagination_class=None)

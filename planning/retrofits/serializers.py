@@ -3,7 +3,7 @@ from typing import Any
 
 from rest_framework import serializers
 
-from core.api.base import StrictSerializer, name_choices
+from core.api.base import SiteCode, StrictSerializer, name_choices
 from core.api.files import MessageSerializer
 from planning.retrofits.choices import CASES, FACTOR_LABELS, Level, Pricing
 
@@ -54,27 +54,27 @@ class RetrofitSerializer(serializers.Serializer):
     flagged = serializers.BooleanField(source="candidate.over_limit", allow_null=True)
 
 
-class OutcomeSerializer(serializers.Serializer):
+class AppraisalMeasuresSerializer(serializers.Serializer):
     npv = _amount(places=6)
     bc = _ratio(help_text="Null with no cost.")
     irr = _ratio(help_text="A fraction. Null where there is none.")
 
 
-class AppraisalCaseSerializer(OutcomeSerializer):
+class AppraisalCaseSerializer(AppraisalMeasuresSerializer):
     case = serializers.ChoiceField(list(CASES))
     present_cost = _amount("cost", 6)
     present_benefit = _amount("benefit", 6)
     remark = serializers.CharField(help_text="Why a figure is missing, or is not the only one.")
 
 
-class VariationSerializer(serializers.Serializer):
+class AppraisalVariationSerializer(serializers.Serializer):
     factor = serializers.ChoiceField(list(FACTOR_LABELS))
     value = serializers.FloatField(help_text="A fraction; for the horizon, the last year.")
-    direct = OutcomeSerializer(source="appraisal.direct")
-    total = OutcomeSerializer(source="appraisal.total")
+    direct = AppraisalMeasuresSerializer(source="appraisal.direct")
+    total = AppraisalMeasuresSerializer(source="appraisal.total")
 
 
-class FlowYearSerializer(serializers.Serializer):
+class AppraisalYearSerializer(serializers.Serializer):
     year = serializers.IntegerField()
     cost = _amount(places=6)
     direct_benefit = _amount(places=6)
@@ -86,11 +86,11 @@ class AppraisalSerializer(serializers.Serializer):
     cases = AppraisalCaseSerializer(many=True)
     break_even = _ratio("result.break_even", "The multiple for indirect benefit that just pays.")
     basis = serializers.CharField()
-    sensitivity = VariationSerializer(source="variations", many=True)
-    years = FlowYearSerializer(many=True)
+    sensitivity = AppraisalVariationSerializer(source="variations", many=True)
+    years = AppraisalYearSerializer(many=True)
 
 
-class EstimateLineSerializer(serializers.Serializer):
+class RetrofitLineSerializer(serializers.Serializer):
     name = serializers.CharField()
     amount = _amount()
     rate = _ratio(help_text="Per m² of deck, if all the bridges are of one type.")
@@ -98,7 +98,7 @@ class EstimateLineSerializer(serializers.Serializer):
     is_sum = serializers.BooleanField()
 
 
-class EstimateByTypeSerializer(serializers.Serializer):
+class RetrofitsOfTypeSerializer(serializers.Serializer):
     haz_type = serializers.IntegerField()
     bridges = serializers.IntegerField()
     area_m2 = serializers.FloatField()
@@ -109,10 +109,10 @@ class EstimateByTypeSerializer(serializers.Serializer):
 class RunGapSerializer(serializers.Serializer):
     kind = serializers.CharField()
     stale = serializers.BooleanField(help_text="False: it has never been run.")
-    sites: Any = serializers.SlugRelatedField("code", many=True, read_only=True)
+    sites = serializers.ListField(child=SiteCode())
 
 
-class ProgrammeSerializer(serializers.Serializer):
+class RetrofitProgrammeSerializer(serializers.Serializer):
     currency = serializers.CharField(source="ranking.prices.currency")
     price_year = serializers.IntegerField(source="ranking.prices.year")
     estimated = serializers.IntegerField(help_text="The bridges that have a cost.")
@@ -121,8 +121,8 @@ class ProgrammeSerializer(serializers.Serializer):
     flagged = serializers.IntegerField()
     restated = serializers.IntegerField()
     synthetic = serializers.IntegerField()
-    estimate = EstimateLineSerializer(source="lines", many=True)
-    by_type = EstimateByTypeSerializer(many=True)
+    estimate = RetrofitLineSerializer(source="lines", many=True)
+    by_type = RetrofitsOfTypeSerializer(many=True)
     appraised_cost = _amount(allow_null=True)
     loss_avoided = _amount(allow_null=True)
     appraisal = AppraisalSerializer(source="study", allow_null=True)
