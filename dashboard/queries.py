@@ -20,16 +20,16 @@ TOP_REPAIRS = 10
 
 def overview(actor: Actor, sites: QuerySet[Site]) -> dict[str, Any]:
     """What needs attention at these sites, which must be ones that the actor can see."""
-    defects = planning.ranked_repairs().filter(asset__site__in=sites)
-    backlog = planning.backlog(defects)
+    repairs = planning.repairs(sites)
+    backlog = repairs.backlog
     of_sites = inspections.INSPECTIONS.filter(asset__site__in=sites)
     waiting = of_sites.filter(status=Status.SUBMITTED)
     unfinished = of_sites.filter(status__in=EDITABLE)
     return {
         "backlog": backlog,
         "emergencies": backlog.by_urgency[Urgency.EMERGENCY],
-        "repairs": list(planning.priced(defects[:TOP_REPAIRS])),
-        "to_judge": defects.filter(inspections.needs_judgement()).count(),
+        "repairs": repairs[:TOP_REPAIRS],
+        "to_judge": backlog.total.to_judge,
         "recomputing": inspections.unfinished_recomputation(),
         "waiting_count": waiting.count(),
         "waiting": inspections.with_counts(waiting).order_by("-emergency_count", "date")[:SHOWN],

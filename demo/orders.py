@@ -11,13 +11,13 @@ from core.models import Site
 from planning.orders.choices import Measure
 from planning.orders.models import OrderLine
 from planning.orders.services import lines, orders, workflow
-from planning.queries import ranked_repairs
+from planning.queries import repairs_of
 
 
 def install(sites: Mapping[str, Site]) -> None:
     if "SYN" not in sites:
         return
-    defects = list(ranked_repairs().filter(asset__site=sites["SYN"], asset__code="P1"))
+    defects = [each.defect for each in repairs_of(sites["SYN"].assets.get(code="P1"))]
     today = timezone.localdate()
     for order in orders.order_defects(OPERATOR, defects).made:
         order.title = "梁板修補 Beam and slab repairs"

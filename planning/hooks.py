@@ -1,19 +1,39 @@
+"""The repair list follows the defects, and shows on an asset's page."""
+
+from collections.abc import Sequence
 from typing import Any
 
+from django.dispatch import receiver
 from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
 from assets.models import Asset
-from core import navigation, panels
+from core import navigation, panels, parameters
+from inspections.services import conditions
 from planning import queries
+from planning.services import needs
+
+SHOWN = 10
+
+
+@receiver(conditions.refreshed)
+def _follow_the_defects(asset_ids: Sequence[int], **kwargs: Any) -> None:
+    needs.follow(asset_ids)
+
+
+@receiver(parameters.changed)
+def _follow_the_settings(**kwargs: Any) -> None:
+    needs.bring_up_to_date()  # a scheme's bands decide a grade's colour, and so its treatment
 
 
 def _of_asset(request: HttpRequest, asset: Asset) -> dict[str, Any] | None:
-    defects = queries.ranked_repairs().filter(asset=asset)
-    repairs = list(queries.priced(defects[:10]))
-    context = {"query": asset.list_query, "repairs": repairs, "backlog": queries.backlog(defects)}
-    return context if repairs else None
+    listed = queries.repairs_of(asset)
+    context = {"query": asset.list_query, "repairs": listed[:SHOWN], "backlog": listed.backlog}
+    return context if listed else None
 
 
 navigation.add(navigation.MenuEntry(40, _("Repairs"), "planning:repairs"))
+navigation.add(
+    navigation.MenuEntry(42, _("Price book"), "planning:prices", under="planning:repairs")
+)
 panels.add("asset-end", panels.Panel(10, "planning/top_repairs.html", _of_asset))

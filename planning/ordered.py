@@ -22,12 +22,13 @@ class Order:
 
 @dataclass(frozen=True)
 class Source:
-    #: An expression over defects, so that a list needs no further query. NULL: in no order.
+    #: An expression over `Need`s, so that a list needs no further query. NULL: in no order.
     expression: Callable[[], Any]
     read: Callable[[Any], Order | None]  # takes the expression's value
+    defects: Callable[[], Any]  # the ids of all that are in an order, as a subquery
 
 
-_source = Source(lambda: Value(None, JSONField()), lambda value: None)
+_source = Source(lambda: Value(None, JSONField()), lambda value: None, list)
 
 
 def supply(source: Source) -> None:
@@ -41,3 +42,7 @@ def expression() -> Any:
 
 def read(value: Any) -> Order | None:
     return _source.read(value) if value else None
+
+
+def defects() -> Any:
+    return _source.defects()

@@ -1,182 +1,81 @@
 """The repair list: every open defect that calls for a repair, ranked and priced."""
 
-from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
+from functools import lru_cache
+from types import SimpleNamespace
 from typing import Any, NamedTuple
 
-from django.db.models import Case, F, QuerySet, Value, When
+from django.core.exceptions import ValidationError
+from django.db.models import QuerySet, Sum
 from django.utils import timezone
-from django.utils.functional import lazy
-from django.utils.translation import gettext_lazy as _
 
-from assets.catalogue import IMPORTANCE_FACTORS
-from assets.choices import Importance
+from assets.models import Asset
+from core.models import Site
 from core.tables.cells import Label
-from core.text import in_language
-from inspections.models import QUANTITIES, Defect, Finding
-from inspections.queries import open_defects
 from planning import ordered
+from planning.backlog import Backlog
+from planning.books import Books, books
 from planning.methods import pricing
-from ratings.schemes import SCHEMES, in_force
+from planning.models import Need, NeedTally, Price
+from planning.ranking import Ranking, in_order
+from planning.services import needs
+from planning.treatments import MEASURES, treatment_name
+from planning.treatments import PRICING as PRICING
+from planning.treatments import treatment_choices as treatment_choices  # a migration names it here
 from ratings.urgency import Urgency
 
-ASSUMED_IMPORTANCE = Importance.B  # the standard's class for "the rest"
-PRICING = {
-    "placeholder": _("Placeholder price"),
-    "no_quantity": _("Unpriced: no quantity in the treatment's unit"),
-    "no_treatment": _("Unpriced: an engineer must choose the treatment"),
-    "no_price": _("Unpriced: no price in the site's currency"),
-}
-MEASURES: dict[str, Label] = {"area_m2": "m²", "length_m": "m", "count": _("pcs")}
-_BATCH = 2000  # assets whose schemes are looked up together
+_SUMMED_BY = ("site_id", "urgency_rank", "treatment", "measured", "synthetic", "to_judge")
 
 
-def _repairs() -> Any:
-    return open_defects().exclude(urgency="")
+def repairs(sites: Any, chosen: Mapping[str, Any] | None = None, assets: Any = None) -> Ranking:
+    """The list of some sites, or of some of their assets, narrowed by `RepairFilters`.
 
+    A filter that is not valid raises a ValidationError.
+    """
+    from planning.filters import RepairFilters  # slow to import, and a command may need none
 
-def ranked_repairs() -> Any:
-    """By urgency class, then overdue first, then severity × component weight × importance."""
-    classes = [When(urgency=value, then=place) for place, value in enumerate(Urgency.values)]
-    factors = [When(asset__importance=k, then=Value(f)) for k, f in IMPORTANCE_FACTORS.items()]
-    today = timezone.localdate()
-    return (
-        _repairs()
-        .filter(asset__retired_on=None)
-        .annotate(
-            # An emergency is due on the day that it is found.
-            overdue=Case(When(due_on__lt=today, then=True), default=False),
-            importance_factor=Case(*factors, default=Value(IMPORTANCE_FACTORS[ASSUMED_IMPORTANCE])),
-            priority=F("severity") * F("weight") * F("importance_factor"),
-            work_order=ordered.expression(),
+    needs.bring_up_to_date()
+    prices, given = books(sites), dict((chosen or {}).items())
+
+    def narrowed(model: Any, **instead: str) -> QuerySet:
+        filters = RepairFilters(given | instead, model.objects.filter(site__in=list(prices)))
+        if not filters.is_valid():
+            raise ValidationError(dict(filters.errors.as_data()))
+        return filters.qs
+
+    rows = narrowed(Need) if assets is None else narrowed(Need).filter(asset__in=assets)
+    if assets is not None or given.get("q") or given.get("asset") or given.get("ordered") == "yes":
+        return _counted(rows, prices)
+    stored = narrowed(NeedTally, ordered="").values_list(*_SUMMED_BY)
+    sums = {
+        tuple(facets): SimpleNamespace(
+            **dict(zip(_SUMMED_BY, facets, strict=True)), repairs=count, cost=int(cost)
         )
-        .order_by(
-            *(Case(*classes), "-overdue", "-priority"),
-            # Ties: the oldest first, then an order that does not depend on when files were loaded.
-            *("first_seen", "asset__site__code", "asset__code", "latest__component__unit__code"),
-            *("latest__component__code", "latest_id"),
-        )
-    )
+        for *facets, count, cost in stored.annotate(Sum("repairs"), Sum("cost"))
+    }
+    if given.get("ordered") == "no":  # few are ordered, so those are counted and taken away
+        for taken in needs.tallies_of(narrowed(Need, ordered="yes"), prices):
+            if left := sums.get(tuple(getattr(taken, name) for name in _SUMMED_BY)):
+                left.repairs, left.cost = left.repairs - taken.repairs, left.cost - taken.cost
+    return Ranking(rows, Backlog((each for each in sums.values() if each.repairs), prices), prices)
 
 
-@dataclass(frozen=True)
-class Repair:
-    rank: int
-    defect: Any  # a Defect with the annotations of `ranked_repairs`
-    estimate: pricing.Estimate
-    #: The other schemes under which the same kind of defect is listed on the same component.
-    also_under: Sequence[str]
-
-    @property
-    def also_under_labels(self) -> list[Label]:
-        return [SCHEMES[name].label for name in self.also_under]
-
-    @property
-    def finding(self) -> Finding:
-        return self.defect.latest
-
-    @property
-    def order(self) -> ordered.Order | None:
-        return ordered.read(self.defect.work_order)
-
-    @property
-    def treatment_name(self) -> str:
-        treatment = self.estimate.treatment
-        return treatment_name(treatment) if treatment else ""
-
-    @property
-    def measure_name(self) -> Any:
-        return MEASURES[self.estimate.treatment.measure] if self.estimate.treatment else ""
-
-    @property
-    def pricing_note(self) -> Any:
-        return PRICING[self.estimate.pricing]
+def repairs_of(asset: Asset) -> Ranking:
+    needs.bring_up_to_date()
+    return _counted(Need.objects.filter(asset=asset), books([asset.site_id]))
 
 
-def priced(defects: Iterable[Defect], first_rank: int = 1) -> Iterator[Repair]:
-    listed = list(defects)
-    schemes = _schemes_by_defect(listed)
-    for rank, defect in enumerate(listed, first_rank):
-        finding = defect.latest
-        others = schemes[finding.component_id, finding.defect] - {finding.inspection.scheme}
-        yield Repair(rank, defect, estimate_for(defect), sorted(others))
+def ranked_repairs() -> QuerySet[Need]:
+    """For a caller that wants only the order. A row's `pk` is its defect's."""
+    needs.bring_up_to_date()
+    return in_order(Need.objects.all(), timezone.localdate())
 
 
-def _schemes_by_defect(defects: Sequence[Defect]) -> Mapping[tuple[int, str], set[str]]:
-    """By component and kind. Not an annotation, which would be worked out for every page's rows."""
-    assets = sorted({defect.asset_id for defect in defects})
-    names = ("latest__component", "latest__defect", "latest__inspection__scheme")
-    schemes = defaultdict(set)
-    for start in range(0, len(assets), _BATCH):
-        of_assets = _repairs().filter(asset__in=assets[start : start + _BATCH])
-        for component, kind, scheme in of_assets.order_by().values_list(*names):
-            schemes[component, kind].add(scheme)
-    return schemes
-
-
-def estimate_for(defect: Defect) -> pricing.Estimate:
-    finding = defect.latest
-    measured = {name: getattr(finding, name) for name in QUANTITIES}
-    what = (finding.component.type, finding.defect, finding.graded.level)
-    return pricing.estimate(*what, measured, defect.asset.site.currency)
-
-
-def treatment_name(treatment: pricing.Treatment) -> str:
-    return in_language({"en": treatment.en, "zh": treatment.zh})
-
-
-def treatment_choices() -> list[tuple[str, Label]]:
-    return [(key, lazy(treatment_name, str)(each)) for key, each in pricing.TREATMENTS.items()]
-
-
-@dataclass
-class Tally:
-    repairs: int = 0
-    unpriced: int = 0
-    synthetic: int = 0
-    cost: Decimal = Decimal(0)
-
-    def add(self, estimate: pricing.Estimate, *, synthetic: bool) -> None:
-        self.repairs += 1
-        self.unpriced += estimate.cost is None
-        self.synthetic += synthetic
-        self.cost += estimate.cost or 0
-
-    @property
-    def known_cost(self) -> Decimal | None:
-        """None where there is work and none of it is priced."""
-        return None if self.repairs and self.repairs == self.unpriced else self.cost
-
-
-@dataclass(frozen=True)
-class Backlog:
-    by_urgency: Mapping[Urgency, Tally]
-    total: Tally
-    currency: str = pricing.CURRENCY
-    price_year: int = pricing.PRICE_YEAR
-
-    @property
-    def undetermined(self) -> Tally:
-        return self.by_urgency[Urgency.UNDETERMINED]
-
-
-def backlog(defects: QuerySet[Defect]) -> Backlog:
-    result = Backlog({urgency: Tally() for urgency in Urgency}, Tally())
-    rows = defects.order_by().values_list(
-        *("urgency", "asset__site__currency", "asset__synthetic", "asset__site__synthetic"),
-        *("latest__component__type", "latest__defect", "latest__inspection__scheme"),
-        *(f"latest__{name}" for name in ("grade", *QUANTITIES)),
-    )
-    for urgency, currency, own, site, component, defect, scheme, grade, *amounts in rows:
-        measured = dict(zip(QUANTITIES, amounts, strict=True))
-        level = in_force(scheme).grade(grade).level
-        estimate = pricing.estimate(component, defect, level, measured, currency)
-        for tally in (result.by_urgency[urgency], result.total):
-            tally.add(estimate, synthetic=own or site)
-    return result
+def _counted(rows: QuerySet[Need], prices: Books) -> Ranking:
+    return Ranking(rows, Backlog(needs.tallies_of(rows, prices), prices), prices)
 
 
 class RepairLine(NamedTuple):
@@ -203,18 +102,60 @@ class RepairLine(NamedTuple):
 
 
 def repair_lines(sites: Any) -> Iterator[RepairLine]:
-    """Every open defect that calls for a repair, of these sites' assets in service, unranked."""
-    defects = ranked_repairs().filter(asset__site__in=sites).order_by()
-    for defect in defects.iterator():
-        finding, estimate = defect.latest, estimate_for(defect)
-        treatment, site = estimate.treatment, defect.asset.site
-        yield RepairLine(
-            *(defect.pk, defect.asset_id, site.pk, defect.urgency, defect.due_on),
-            *(finding.component.full_code, finding.component.type, finding.defect),
-            finding.inspection.scheme,
-            *((treatment.key, treatment.measure) if treatment else ("", "")),
-            *(estimate.quantity, estimate.unit_price, estimate.cost, site.currency),
-            pricing.PRICE_YEAR if estimate.unit_price else None,
-            estimate.pricing,
-            bool(defect.work_order),
+    """Every open defect that calls for a repair, of these sites' assets in service, unranked.
+
+    `sites` is a queryset, or sites, or their ids.
+    """
+    needs.bring_up_to_date()
+    prices, held, urgencies = books(sites), set(ordered.defects()), Urgency.values
+
+    @lru_cache(maxsize=65_536)
+    def priced(site_id: int, treatment: str, quantity: float | None) -> tuple:
+        book = prices[site_id]
+        each = book.estimate(treatment, quantity)
+        return (
+            *(treatment, each.treatment.measure if each.treatment else "", each.quantity),
+            *(each.unit_price, each.cost, book.currency, each.price_year, each.pricing),
         )
+
+    rows = Need.objects.filter(site__in=list(prices)).values_list(
+        *("defect_id", "asset_id", "site_id", "urgency_rank", "due_on", "code"),
+        *("treatment", "quantity", "component", "defect_kind", "scheme"),
+    )
+    for pk, asset, site, rank, due_on, code, treatment, quantity, *what in rows.iterator(5000):
+        where = (pk, asset, site, urgencies[rank], due_on, f"{prices[site].site_code}-{code}")
+        yield RepairLine._make((*where, *what, *priced(site, treatment, quantity), pk in held))
+
+
+@dataclass(frozen=True)
+class BookLine:
+    """A treatment in a site's price book."""
+
+    treatment: pricing.Treatment
+    own: Price | None
+    usable: pricing.UnitPrice | None  # the price in force, if there is one in the site's currency
+    repairs: int  # on the site's list
+
+    @property
+    def name(self) -> str:
+        return treatment_name(self.treatment)
+
+    @property
+    def measure_name(self) -> Label:
+        return MEASURES[self.treatment.measure]
+
+    @property
+    def placeholder(self) -> pricing.UnitPrice:
+        return pricing.PLACEHOLDERS[self.treatment.key]
+
+
+def book_lines(site: Site) -> list[BookLine]:
+    needs.bring_up_to_date()
+    book, own = books([site.pk])[site.pk], {price.treatment: price for price in site.prices.all()}
+    used = dict(
+        NeedTally.objects.filter(site=site).values_list("treatment").annotate(Sum("repairs"))
+    )
+    return [
+        BookLine(each, own.get(key), book.price(key), used.get(key, 0))
+        for key, each in pricing.TREATMENTS.items()
+    ]

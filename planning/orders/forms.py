@@ -9,7 +9,6 @@ from django.utils.translation import gettext_lazy as _
 from core.figures import prices
 from core.forms import DateInput, FilesField, RecordForm
 from inspections.models import Defect
-from planning.methods import pricing
 from planning.orders import queries
 from planning.orders.choices import Stage
 from planning.orders.models import OrderLine, WorkOrder
@@ -74,8 +73,8 @@ class OrderForm(OnceForm):
         self.initial["actual_price_year"] = order.actual_price_year or order.site.price_year
         self.fields["actual_cost"].help_text = order.currency
         self.fields["price_year"].help_text = _(
-            "Nothing is converted. Placeholder prices apply only in %(prices)s."
-        ) % {"prices": prices(*pricing.MONEY)}
+            "If you change this, listed prices are taken anew and escalated. Typed ones stay."
+        )
         for name in set(self.Meta.fields) - set(orders.EDITABLE[order.status]):
             del self.fields[name]
 
@@ -91,7 +90,7 @@ class LineForm(OnceForm):
         super().__init__(*args, **kwargs)
         order = self.instance.order
         self.fields["unit_price"].help_text = _(
-            "%(prices)s. Left blank, the treatment's placeholder price is used, if it has one."
+            "%(prices)s. Left blank, the price book's price or the placeholder is used."
         ) % {"prices": prices(order.currency, order.price_year)}
         if self.instance.pk:
             del self.fields["defect"]

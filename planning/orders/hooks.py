@@ -37,6 +37,10 @@ def _read_order(facts: dict[str, Any]) -> ordered.Order:
     return ordered.Order(facts["id"], code, status.value, status.label, url)
 
 
+def _ordered_defects() -> Any:
+    return queries.lines_to_do().exclude(defect=None).order_by().values_list("defect", flat=True)
+
+
 def _may_order(request: HttpRequest, asset: Asset) -> bool:
     return may(request.user, Action.ORDER_WORK, asset.site_id) and not asset.retired_on
 
@@ -66,7 +70,7 @@ def _completions(asset: Asset) -> Iterator[history.Event]:
 
 
 history.supply(_completions)
-ordered.supply(ordered.Source(_order_of_defect, _read_order))
+ordered.supply(ordered.Source(_order_of_defect, _read_order, _ordered_defects))
 navigation.add(
     navigation.MenuEntry(41, _("Work orders"), "orders:orders", under="planning:repairs")
 )

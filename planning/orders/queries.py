@@ -26,7 +26,7 @@ _COUNTED = ~Q(outcome=Outcome.LEFT_OUT)
 _COUNTS = {
     "line_count": Count("pk"),
     "unpriced": Count("pk", filter=Q(cost=None)),
-    "placeholders": Count("pk", filter=Q(unit_price=None, cost__isnull=False)),
+    "placeholders": Count("pk", filter=Q(unit_price=None, book_price=None, cost__isnull=False)),
 }
 
 

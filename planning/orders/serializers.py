@@ -74,14 +74,14 @@ class OrderLineSerializer(RecordSerializer):
 
     class Meta:
         model = OrderLine
-        read_only_fields = ["placeholder_price", "cost", "outcome"]
+        read_only_fields = ["book_price", "placeholder_price", "escalated_from", "cost", "outcome"]
         fields = [
             *("id", "order_id", "reference", "defect_id", "finding_id", *lines.FACTS),
             *(*read_only_fields, "pricing", "currency", "price_year", "drift", "version"),
         ]
         extra_kwargs = {
             "reference": _ONCE,
-            "unit_price": {"help_text": "Your own. Where it is null, the placeholder is used."},
+            "unit_price": {"help_text": "Where it is null, the book's or the placeholder is used."},
         }
 
     @extend_schema_field(DriftSerializer(allow_null=True))

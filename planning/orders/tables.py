@@ -16,7 +16,7 @@ from planning.orders import queries
 from planning.orders.choices import Measure, Outcome, Pricing, Status
 from planning.orders.filters import OrderFilters
 from planning.orders.models import OrderLine
-from planning.tables import TREATMENT
+from planning.tables.prices import TREATMENT
 
 _WHOLE, _EXACT = "#,##0", "#,##0.00"
 _ORDER = Column("work_order", _("Work order"))
@@ -53,6 +53,7 @@ _LINE_COLUMNS = (
     Column("pricing", _("Pricing"), Choice(Pricing.choices)),
     Column("outcome", _("Outcome"), Choice(Outcome.choices)),
     register.SYNTHETIC,
+    Column("escalated_from", _("Escalated from the price year")),
 )
 _SUMMARY = (
     *(_CURRENCY, _PRICE_YEAR, _ESTIMATE, *_COUNTS, _ACTUAL),
@@ -105,6 +106,7 @@ def _lines(lines: Any) -> Iterator[dict[str, Any]]:
             "estimated_cost": line.cost,
             "currency": line.order.currency,
             "price_year": line.order.price_year,
+            "escalated_from": line.escalated_from if line.unit_price is None else None,
             "pricing": line.pricing.value,
             "synthetic": line.order.asset.is_synthetic,
             **_as_ordered(line),

@@ -98,8 +98,11 @@ def test_a_price_is_a_placeholder_until_the_user_gives_one(order, line, planner)
 def test_a_placeholder_holds_only_in_its_own_measure_and_money(order, line, planner):
     assert changed(planner, line("crack"), measure="area_m2").cost is None
     changed(planner, order, price_year=2028)
+    assert estimate(order) == (2 * FENDER * Decimal("1.0609"), 2, 1)  # two years at 3%
+    assert line("fallen").escalated_from == 2026
+    changed(planner, order, currency="USD")
     assert estimate(order) == (None, 3, 0)
-    changed(planner, order, price_year=2026)
+    changed(planner, order, price_year=2026, currency="TWD")
     assert estimate(order) == (2 * FENDER, 2, 1)
 
 

@@ -72,7 +72,7 @@ def test_the_page_the_api_and_the_workbook_agree(repairs, user, browse, api):
     assert (figures["cost"], figures["unpriced"]) == (str(total()), 3)
     content = browse(planner).get("/files/export/repairs.xlsx").content
     summary = openpyxl.load_workbook(BytesIO(content), data_only=True)["Summary"]
-    assert list(summary.values)[-1][1:] == ("Total", 5, 3, 0, total(), "TWD", 2026)
+    assert list(summary.values)[-1][1:] == ("Total", 5, 3, 0, total(), "TWD", 2026, 2)
     assert list(summary.values)[-2][1:6] == ("Routine upkeep", 2, 2, 0, None)
 
 

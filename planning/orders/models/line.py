@@ -1,7 +1,7 @@
 from __future__ import annotations
 
 import uuid
-from decimal import Decimal
+from decimal import ROUND_HALF_UP, Decimal
 
 from django.core.exceptions import ValidationError
 from django.db import models
@@ -13,10 +13,12 @@ from core.text import tidy
 from core.validators import positive
 from inspections.models import Defect, Finding, Repair
 from planning.methods import pricing
+from planning.methods.escalation import escalate
 from planning.methods.pricing import TREATMENTS
 from planning.orders.choices import Measure, Outcome, Pricing
 from planning.orders.models.order import MONEY, NOT_NEGATIVE, WorkOrder
-from planning.queries import treatment_choices
+from planning.parameters import escalation_rate
+from planning.treatments import treatment_choices
 
 QUANTITY_PLACES = 6
 _TOO_MUCH = Decimal(10) ** (MONEY["max_digits"] - MONEY["decimal_places"])
@@ -53,9 +55,13 @@ class OrderLine(Logged):
         validators=[positive],
     )
     measure = models.CharField(_("measured in"), max_length=10, choices=Measure, blank=True)
-    # Two fields, so that saving a form as it came cannot turn a placeholder into a real price.
+    # Apart, so that saving a form as it came cannot turn a placeholder into a real price.
     unit_price = models.DecimalField(_("own unit price"), validators=[NOT_NEGATIVE], **MONEY)
     placeholder_price = models.DecimalField(_("placeholder price"), editable=False, **MONEY)
+    book_price = models.DecimalField(_("price from the price book"), editable=False, **MONEY)
+    escalated_from = models.PositiveSmallIntegerField(
+        _("escalated from the price year"), null=True, blank=True, editable=False
+    )
     cost = models.DecimalField(_("estimated cost"), editable=False, **MONEY)
     outcome = models.CharField(_("outcome"), max_length=10, choices=Outcome, default=Outcome.TO_DO)
     repair = models.OneToOneField(
@@ -99,7 +105,16 @@ class OrderLine(Logged):
 
     @property
     def price(self) -> Decimal | None:
-        return self.placeholder_price if self.unit_price is None else self.unit_price
+        return self.listed_price if self.unit_price is None else self.unit_price
+
+    @property
+    def listed_price(self) -> Decimal | None:
+        """As it stood when the line was made, in the order's price year."""
+        return self.placeholder_price if self.book_price is None else self.book_price
+
+    @property
+    def at_placeholder(self) -> bool:
+        return self.unit_price is None and self.placeholder_price is not None
 
     @property
     def pricing(self) -> Pricing:
@@ -107,7 +122,7 @@ class OrderLine(Logged):
             return Pricing.NO_PRICE
         if self.quantity is None:
             return Pricing.NO_QUANTITY
-        return Pricing.PLACEHOLDER if self.unit_price is None else Pricing.OWN
+        return Pricing.PLACEHOLDER if self.at_placeholder else Pricing.OWN
 
     def clean(self) -> None:
         self.description = tidy(self.description)
@@ -119,13 +134,21 @@ class OrderLine(Logged):
         if self.quantity is not None and not self.measure:
             raise ValidationError({"measure": _("Say what the quantity is measured in.")})
 
-    def reprice(self) -> None:
-        """Take the placeholder only if it is in the line's measure and in the order's money."""
-        treatment = TREATMENTS.get(self.treatment)
-        money = (self.order.currency, self.order.price_year)
-        self.placeholder_price = None
-        if treatment and (self.measure, money) == (treatment.measure, pricing.MONEY):
-            self.placeholder_price = Decimal(treatment.price)
+    def take_price(self, book: pricing.Book) -> None:
+        """Only a price in the line's measure and the order's currency is taken."""
+        self.placeholder_price = self.book_price = self.escalated_from = None
+        listed, year = book.listed(self.treatment), self.order.price_year
+        if not (listed and year):
+            return
+        if (self.measure, self.order.currency) == (self.usual_measure, listed.currency):
+            amount = escalate(listed.amount, listed.price_year, year, escalation_rate())
+            if amount >= _TOO_MUCH:
+                raise ValidationError(_("The price is too large in this price year."))
+            taken = amount.quantize(Decimal("0.01"), ROUND_HALF_UP)
+            setattr(self, "book_price" if listed.own else "placeholder_price", taken)
+            self.escalated_from = listed.price_year if listed.price_year != year else None
+
+    def work_out_cost(self) -> None:
         self.cost = pricing.cost(self.quantity, self.price)
         if self.cost and self.cost >= _TOO_MUCH:
             raise ValidationError({"quantity": _("Quantity × unit price is too large.")})

@@ -14,14 +14,17 @@ from core.access import Actor
 from inspections.choices import DefectStatus
 from inspections.models import QUANTITIES, Defect
 from inspections.queries import DEFECTS
+from planning.books import book_of
+from planning.methods.pricing import Book
 from planning.orders import queries
 from planning.orders.choices import LIVE
 from planning.orders.models import OrderLine, WorkOrder
 from planning.orders.models.line import QUANTITY_PLACES
 from planning.orders.services import guards
-from planning.queries import estimate_for
+from planning.treatments import usual_treatment
 
 FACTS = ("treatment", "description", "quantity", "measure", "unit_price")
+_WORK = ("treatment", "measure")
 
 
 @transaction.atomic
@@ -31,9 +34,10 @@ def save(actor: Actor, line: OrderLine) -> OrderLine:
     guards.require_status(order, LIVE)
     line.order, version = order, line.version
     if line.pk:
-        if guards.differing(changes.lock(line), line, ("order", "defect", "reference")):
+        stored = changes.lock(line)
+        if guards.differing(stored, line, ("order", "defect", "reference")):
             raise ValidationError(_("A line keeps its order, its defect and its reference."))
-        _store(actor, line)
+        _store(actor, line, stored)
         if line.version == version:
             return line
     else:
@@ -61,7 +65,7 @@ def remove(actor: Actor, line: OrderLine) -> None:
 
 def _prefill(line: OrderLine, defect: Defect) -> OrderLine:
     line.defect, line.finding = defect, defect.latest
-    if not (line.treatment or line.description) and (usual := estimate_for(defect).treatment):
+    if not (line.treatment or line.description) and (usual := usual_treatment(defect.latest)):
         line.treatment = usual.key
     measured = {name: amount for name in QUANTITIES if (amount := getattr(defect.latest, name))}
     line.measure = line.measure or line.usual_measure or next(iter(measured), "")
@@ -70,17 +74,21 @@ def _prefill(line: OrderLine, defect: Defect) -> OrderLine:
     return line
 
 
-def _store(actor: Actor, line: OrderLine) -> None:
+def _store(actor: Actor, line: OrderLine, stored: OrderLine | None = None) -> None:
+    """A line keeps the price that it took for as long as it is for the same work."""
     line.full_clean(validate_constraints=False)
-    line.reprice()
+    if not stored or stored.listed_price is None or guards.differing(stored, line, _WORK):
+        line.take_price(book_of(line.order.site_id))
+    line.work_out_cost()
     changes.save(actor, line)
 
 
-def store_prefilled(actor: Actor, order: WorkOrder, defects: Iterable[Defect]) -> None:
+def store_prefilled(actor: Actor, order: WorkOrder, defects: Iterable[Defect], book: Book) -> None:
     """A new order's lines. Their defects must be open, free and of its asset."""
     new = [_prefill(OrderLine(order=order), defect) for defect in defects]
     for line in new:
-        line.reprice()
+        line.take_price(book)
+        line.work_out_cost()
     changes.save_all(actor, [(line, None) for line in new], source="")
 
 

@@ -16,11 +16,12 @@ from inspections.choices import DefectStatus
 from inspections.models import Defect
 from inspections.queries import DEFECTS
 from inspections.services import conditions
-from planning.methods import pricing
+from planning.books import book_of, books
 from planning.orders import queries
 from planning.orders.choices import Status
 from planning.orders.models import WorkOrder
 from planning.orders.services import guards, lines
+from planning.treatments import usual_treatment
 
 _ALWAYS = ("title", "contractor", "contract_reference", "notes")
 _PLAN = ("planned_start", "planned_end", "currency", "price_year")
@@ -61,12 +62,13 @@ def order_defects(actor: Actor, defects: Collection[Defect]) -> Placed:
             placed.skipped.append(lines.not_open(defect))
         else:
             by_asset[defect.asset].append(defect)
+    prices = books({asset.site_id for asset in by_asset})
     for asset, own in by_asset.items():
-        order = WorkOrder(asset=asset, site=asset.site)
-        if asset.site.currency == pricing.CURRENCY:
-            order.price_year = pricing.PRICE_YEAR
+        book, treatments = prices[asset.site_id], (usual_treatment(each.latest) for each in own)
+        years = (price.price_year for t in treatments if t and (price := book.price(t.key)))
+        order = WorkOrder(asset=asset, site=asset.site, price_year=max(years, default=None))
         placed.made.append(_store_new(actor, order))
-        lines.store_prefilled(actor, order, own)
+        lines.store_prefilled(actor, order, own, book)
     placed.skipped = list(dict.fromkeys(placed.skipped))
     return placed
 
@@ -81,9 +83,11 @@ def save(actor: Actor, order: WorkOrder) -> WorkOrder:
         _require_editable(order, stored)
     changes.save(actor, order)
     if guards.differing(stored, order, ("currency", "price_year")):
+        book = book_of(order.site_id)
         with lines.changing(actor, order) as own:
             for line in own:
-                line.reprice()
+                line.take_price(book)
+                line.work_out_cost()
     return order
 
 

@@ -1,0 +1,3 @@
+from planning.tables import prices, repairs
+
+__all__ = ["prices", "repairs"]
