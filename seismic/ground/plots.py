@@ -5,6 +5,7 @@ from itertools import groupby
 import numpy as np
 from django.utils.safestring import SafeString, mark_safe
 from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
 
 from core.charts.svg import Axis, Series, line_chart
 from core.figures import figure
@@ -27,7 +28,7 @@ def safety_factors(assessment: Assessment) -> SafeString:
         series.append(Series(label, points, "projection" if unknown else "series-0", curve=True))
     series.append(Series("FL = 1", [(1, 0), (1, DEPTH_M)], "limit"))
     across = Axis(_("FL (drawn at 2 where it is more, or the soil cannot liquefy)"), _WIDEST_FL)
-    depth = Axis(_("Depth (m)"), downward=True)
+    depth = Axis(pgettext("below the ground", "Depth (m)"), downward=True)
     return mark_safe(line_chart(_("Safety against liquefaction"), series, across, depth))
 
 

@@ -31,7 +31,8 @@ def save_borehole(actor: Actor, borehole: Borehole) -> Borehole:
     require(actor, Action.EDIT_REGISTER, borehole.site_id)
     stored = changes.lock(borehole) if borehole.pk else None
     if stored is None:
-        changes.lock(borehole.site)  # two first saves have no borehole to lock
+        # Two first saves have no borehole to lock. `no_key` lets the site's other writes go on.
+        Site.objects.select_for_update(no_key=True).get(pk=borehole.site_id)
         borehole.full_clean(validate_constraints=False)
         twin = borehole.site.boreholes.filter(code=borehole.code).first()
         if twin and changes.snapshot(twin) == changes.snapshot(borehole):

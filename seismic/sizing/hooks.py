@@ -28,11 +28,11 @@ def _of_inspection(request: HttpRequest, inspection: Inspection) -> dict[str, An
     result = queries.usability_of([inspection]).get(inspection.pk)
     if not (result or services.applies_to(inspection)):
         return None
-    return {
-        "inspection": inspection,
-        "result": result,
-        "may_record": services.may_record(request.user, inspection),
-    }
+    return {"inspection": inspection, "result": result}
+
+
+def _button(request: HttpRequest, inspection: Inspection) -> dict[str, Any] | None:
+    return {"inspection": inspection} if services.may_record(request.user, inspection) else None
 
 
 def _of_asset(request: HttpRequest, asset: Asset) -> dict[str, Any] | None:
@@ -54,4 +54,5 @@ navigation.add(
     navigation.MenuEntry(57, _("Quick checks"), "sizing:quick-checks", under="seismic:scenarios")
 )
 panels.add("inspection", panels.Panel(5, "sizing/inspection_panel.html", _of_inspection))
+panels.add("inspection-actions", panels.Panel(5, "sizing/inspection_button.html", _button))
 panels.add("asset", panels.Panel(5, "sizing/asset_panel.html", _of_asset))

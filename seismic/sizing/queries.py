@@ -61,19 +61,25 @@ def usability_of(inspections: Iterable[Inspection]) -> dict[int, Result]:
 
 
 def standing_of(asset: Asset) -> tuple[Result, Inspection] | None:
-    """Each unit as it was last measured, and the inspection that found the worst of them.
+    """Each unit as it now stands, and the inspection that found the worst of them.
 
-    What awaits approval counts, as it cannot wait. Until a revision is approved, the worse of it
-    and the approved one counts.
+    A worse measurement counts at once, as it cannot wait for approval. A better one counts once it
+    is approved, and only if it measured all that the earlier one did.
     """
     measured = MovementSurvey.objects.filter(inspection__asset=asset).values("inspection__series")
     live = asset.inspections.filter(series__in=measured).exclude(status=Status.SUPERSEDED)
     inspections = {each.pk: each for each in live}
     results = usability_of(inspections.values())
-    found = [(unit, inspections[pk]) for pk, result in results.items() for unit in result.units]
-    if not found:
+    if not results:
         return None
+    found = [(unit, inspections[pk]) for pk, result in results.items() for unit in result.units]
     found.sort(key=lambda pair: (pair[1].date, pair[0].severity))
-    latest = {unit.movement.unit_id: (unit, inspection) for unit, inspection in found}
-    result = Result([unit for unit, _ in latest.values()], next(iter(results.values())).unit_count)
-    return result, latest[result.governing.movement.unit_id][1]
+    standing: dict[int | None, tuple[UnitResult, Inspection]] = {}
+    for unit, inspection in found:
+        earlier, _source = standing.get(unit.movement.unit_id, (unit, inspection))
+        replaces = inspection.status == Status.APPROVED and unit.measured >= earlier.measured
+        if replaces or unit.severity >= earlier.severity:
+            standing[unit.movement.unit_id] = unit, inspection
+    unit_count = next(iter(results.values())).unit_count
+    result = Result([unit for unit, _source in standing.values()], unit_count)
+    return result, standing[result.governing.movement.unit_id][1]

@@ -17,6 +17,7 @@ LABELS = {
     Usability.RESTRICTED.value: pgettext_lazy("after an earthquake", "Restricted use"),
     Usability.NOT_USABLE.value: pgettext_lazy("after an earthquake", "Not usable"),
 }
+_MEASURES = {"movement_cm", "settlement_cm"}
 _TAGS = {
     Usability.USABLE: "done",
     Usability.NOT_COVERED: "undetermined",
@@ -78,8 +79,12 @@ class UnitResult(_Judged):
         return usability(self.structure_type, self.water_depth_m, self.largest_cm)
 
     @property
+    def measured(self) -> set[str]:
+        return {name for name in _MEASURES if getattr(self.movement, name) is not None}
+
+    @property
     def is_complete(self) -> bool:
-        return None not in (self.movement.movement_cm, self.movement.settlement_cm)
+        return self.measured == _MEASURES
 
     @property
     def severity(self) -> tuple[int, float]:

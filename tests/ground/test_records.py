@@ -105,6 +105,11 @@ def test_what_is_doubtful_is_loaded_with_a_warning(site):
     assert "may be cut off" in end.cause
 
 
+def test_a_damaged_first_sample_is_not_dropped_in_silence(site):
+    [warning] = upload(columns().replace("\n0.00,", "\n#N/A,")).warnings
+    assert "line 2: This line was taken as part of the header" in str(warning)
+
+
 def test_a_motion_is_kept_once_and_replaced_only_on_request(site, tmp_path):
     (tmp_path / "RSN1.AT2").write_text(at2())
     call_command("load", "records", tmp_path / "RSN1.AT2", site="KEL")

@@ -124,14 +124,30 @@ def test_a_revision_carries_the_movement_and_relaxes_it_only_once_approved(
     assert queries.standing_of(wharf)[0].label == "Usable"
 
 
-def test_a_later_inspection_speaks_only_for_the_units_that_it_measured(special, wharf, inspector):
+def test_a_later_inspection_speaks_once_approved_and_only_for_what_it_measured(
+    special, wharf, inspector, manager
+):
     first, second = special(1), special(2)
     measure(inspector, first, B01=150, B02=40)
-    measure(inspector, second, B01=0)
+    first_unit, second_unit = wharf.units.all()
+    later = [
+        Movement(unit=first_unit, movement_cm=0, settlement_cm=0),
+        Movement(unit=second_unit, settlement_cm=0),
+    ]
+    services.record_movements(inspector, second, later, 10)
+    assert queries.standing_of(wharf)[0].label == "Not usable"
+    workflow.approve(manager, workflow.submit(inspector, second))
     result, source = queries.standing_of(wharf)
     assert (result.label, source) == ("Restricted use", first)
-    workflow.discard(inspector, second)
-    assert queries.standing_of(wharf)[0].label == "Not usable"
+
+
+def test_a_deleted_draft_leaves_its_movement_in_the_log(special, wharf, inspector):
+    draft = special()
+    measure(inspector, draft, B01=150)
+    workflow.discard(inspector, draft)
+    assert queries.standing_of(wharf) is None
+    line = Change.objects.get(event="deleted", record__startswith="sizing.movement:")
+    assert line.before["movement_cm"] == 150
 
 
 def test_many_inspections_take_two_queries(special, inspector, django_assert_num_queries):

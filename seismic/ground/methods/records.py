@@ -50,6 +50,7 @@ class Reading:
     motion: Accelerogram
     title: str  # what an AT2 file says of the earthquake and the station
     units: str
+    doubtful_line: int | None = None  # taken as header, though it may be a damaged sample
 
     @property
     def has_unusual_peak(self) -> bool:
@@ -108,7 +109,9 @@ def _read_columns(lines: Sequence[Line], units: str, column: int | None) -> Read
     unit = _unit(headings, [" ".join(cells) for cells in header], units)
     times, values = (_numbers([(n, cells[i]) for n, cells in body]) for i in (0, index))
     step_s = _even_step(times, [number for number, _cells in body])
-    return Reading(_motion(step_s, values, unit), "", unit)
+    doubtful = header and times[0] > 0 and any(map(_IS_NUMBER.fullmatch, header[-1]))
+    line = lines[start - 1][0] if doubtful else None
+    return Reading(_motion(step_s, values, unit), "", unit, line)
 
 
 def _is_data(cells: Sequence[str]) -> bool:

@@ -74,6 +74,9 @@ class RecordLoader(loading.Loader):
             report.warn(cause % {"units": reading.units, "peak": reading.motion.pga})
         if reading.ends_abruptly:
             report.warn(str(_("The record ends in strong shaking. The file may be cut off.")))
+        if reading.doubtful_line:
+            cause = _("This line was taken as part of the header, not as a sample.")
+            report.warn(str(cause), reading.doubtful_line)
         report.rows = 1
         return Table(report, {}, [Row(0, {"site": options["site"], "reading": reading})])
 
