@@ -12,10 +12,11 @@ from django.utils.translation import gettext as _
 from assets.models import Asset
 from core.figures import percent
 from planning.retrofits.choices import GAINS_NOTHING, Level, Pricing
-from planning.retrofits.figures import PRICINGS, Prices
+from planning.retrofits.figures import PRICINGS, Prices, assumed_facts
 from planning.retrofits.methods import cost, priority
 from seismic.columnar import Columns
 from seismic.screening.choices import Sheet
+from seismic.tables import ASSUMED
 
 _LEVELS = tuple(map(Level, priority.LEVELS))
 
@@ -38,7 +39,7 @@ class Candidate:
     haz_type: int  # 0: it has none
     area_m2: float | None
     restated_from: int | None  # the price year of the owner's rebuild cost, if that was moved
-    retrofit_unknown: bool  # the register does not say, so it is taken as not retrofitted
+    assumed: tuple[str, ...]  # the register's fields that were unknown, and bear on the figures
     score: float | None  # of the screening, with the unknown items at their worst
     score_low: float | None
     sheet: str
@@ -57,6 +58,10 @@ class Candidate:
     def unpriced(self) -> str:
         """Why its cost cannot be set against its benefit, in words; blank if it can."""
         return "" if self.pricing == Pricing.PRICED else str(self.pricing.label)
+
+    @property
+    def retrofit_unknown(self) -> bool:
+        return "retrofitted" in self.assumed
 
     @property
     def gains_nothing(self) -> bool:
@@ -113,8 +118,9 @@ class Candidate:
         if self.restated_from:
             text = _("The owner's rebuild cost is restated from %(year)s prices")
             found.append(text % {"year": self.restated_from})
-        if self.retrofit_unknown:
-            found.append(_("Assumed not retrofitted"))
+        if self.assumed:
+            facts = ASSUMED.type.in_words(" ".join(self.assumed))
+            found.append(_("%(subject)s: %(text)s") % {"subject": ASSUMED.label, "text": facts})
         return found
 
 
@@ -157,7 +163,7 @@ def from_columns(
                 haz_type=row["haz_type"],
                 area_m2=_known(row["area_m2"]),
                 restated_from=row["restated_from"] or None,
-                retrofit_unknown=row["retrofit_unknown"],
+                assumed=assumed_facts(row["assumed"]),
                 score=_known(row["score"]),
                 score_low=_known(row["score_low"]),
                 sheet=row["sheet"],

@@ -7,7 +7,7 @@ and settings stand. The register is never remembered: each reader joins these fi
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
-from functools import cached_property, lru_cache
+from functools import cache, cached_property, lru_cache
 from typing import Any
 
 import numpy as np
@@ -18,18 +18,20 @@ from planning.methods import escalation
 from planning.retrofits import parameters
 from planning.retrofits.choices import Pricing
 from planning.retrofits.methods import cost, priority
+from seismic import parameters as coefficients
 from seismic import standing
+from seismic.choices import ANNUAL
 from seismic.columnar import Columns
 from seismic.models import Standing
 from seismic.screening import queries as screening
 from seismic.screening.services import SCREENING
 
-ANNUAL = "annual"
 PRICINGS = tuple(Pricing)
 _LEVEL = {name: place for place, name in enumerate(priority.LEVELS)}
 _READ = (
     *("id", "made_up", "assessed", "bridge_class", "haz_type", "retrofitted", "area_m2"),
     *("rebuild_cost", "loss", "loss_retrofitted", "currency", "price_year"),
+    *("assumed", "design_year", "spans", "continuity", "pier_type"),
 )
 # The columns of each run, with what they hold for an asset that the run does not have.
 _UNPRICED = {
@@ -37,7 +39,7 @@ _UNPRICED = {
     "bridge_class": "",
     "haz_type": 0,
     "restated_from": 0,
-    "retrofit_unknown": False,
+    "assumed": 0,  # a bit for each fact: see `assumed_facts`
     "made_up": False,
     **dict.fromkeys(("area_m2", "direct", "total", "share_of_new", "loss", "avoided"), np.nan),
 }
@@ -136,6 +138,8 @@ def _priced(annual: Columns, prices: Prices) -> Columns:
     types = np.nan_to_num(annual["haz_type"]).astype(np.int64)
     lines = prices.build_up(types, annual["area_m2"])
     seismic = np.char.endswith(annual["bridge_class"], "S") | (annual["retrofitted"] == 1)
+    code_year = coefficients.in_force()["haz_taiwan"]["seismic_code_year"]
+    seismic |= ~annual["assessed"] & (annual["design_year"] >= code_year)  # it was given no class
     no_gain = after >= loss
     why = {  # the first that holds
         Pricing.HARBOUR: types == 0,
@@ -156,13 +160,40 @@ def _priced(annual: Columns, prices: Prices) -> Columns:
         "pricing": np.select([*why.values()], [PRICINGS.index(each) for each in why], 0),
         "haz_type": types,
         "restated_from": np.where(restated, annual["price_year"], 0).astype(np.int64),
-        "retrofit_unknown": np.isnan(annual["retrofitted"]) & costed,
+        "assumed": np.where(costed, _assumed(annual), 0),
         "direct": direct,
         "total": total,
         "share_of_new": cost.share_of_new(direct, annual["rebuild_cost"] * factor, prices.rates),
         "loss": loss * factor,
         "avoided": np.where(gains_nothing, 0, (loss - after) * factor),
     }
+
+
+@cache
+def assumed_facts(bits: int) -> tuple[str, ...]:
+    """The fields of the register that were unknown, and bear on a cost or a benefit."""
+    return tuple(name for place, name in enumerate(_assumable()) if bits >> place & 1)
+
+
+def _assumed(annual: Columns) -> NDArray[Any]:
+    """A run marks nothing of a bridge that it could not assess, though its type sets the cost."""
+    names, flags = _assumable(), annual["assumed"].copy()
+    has_piers = annual["spans"] != 1
+    for name, unknown in {
+        "spans": np.isnan(annual["spans"]),
+        "continuity": (annual["continuity"] == "") & has_piers,
+        "pier_type": (annual["pier_type"] == "") & has_piers,
+        "design_year": np.isnan(annual["design_year"]),
+        "retrofitted": np.isnan(annual["retrofitted"]),
+    }.items():
+        flags[:, names.index(name)] |= unknown & ~annual["assessed"]
+    return flags @ (1 << np.arange(len(names)))
+
+
+def _assumable() -> tuple[str, ...]:
+    from seismic.methods.loss import ASSUMABLE  # here, since it brings SciPy
+
+    return ASSUMABLE
 
 
 def _restating(annual: Columns, prices: Prices) -> NDArray[Any]:

@@ -21,5 +21,5 @@ def _of_bridge(request: HttpRequest, asset: Asset) -> dict[str, Any] | None:
 
 
 navigation.add(MenuEntry(44, _("Retrofits"), "retrofits:list", under="planning:repairs"))
-navigation.add(MenuEntry(56, _("Priorities"), "retrofits:priorities", under="seismic:scenarios"))
+navigation.add(MenuEntry(54, _("Priorities"), "retrofits:priorities", under="seismic:scenarios"))
 panels.add("asset-end", panels.Panel(40, "retrofits/asset_panel.html", _of_bridge))

@@ -72,6 +72,10 @@ class Programme:
         return int(np.count_nonzero(self._costed["restated_from"]))
 
     @property
+    def with_assumptions(self) -> int:
+        return int(np.count_nonzero(self._costed["assumed"]))
+
+    @property
     def left_out(self) -> dict[Pricing, int]:
         """How many assets are not in the appraisal, for each reason."""
         counts = np.bincount(self.ranking.columns["pricing"], minlength=len(PRICINGS)).tolist()

@@ -10,13 +10,13 @@ from assets.choices import Kind
 from core.models import Site
 from core.tables.cells import Label
 from planning.retrofits import queries
-from planning.retrofits.figures import ANNUAL
 from seismic import standing
+from seismic.choices import ANNUAL
 from seismic.screening.services import SCREENING
 
 _RUNS = {
-    SCREENING: (gettext_lazy("Screening"), "seismic:scenarios"),
-    ANNUAL: (gettext_lazy("Annual loss"), "seismic:scenarios"),
+    SCREENING: (gettext_lazy("Screening"), "screening:ranking"),
+    ANNUAL: (gettext_lazy("Annual loss"), "seismic:annual"),
 }
 
 

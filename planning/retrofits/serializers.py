@@ -50,6 +50,11 @@ class RetrofitSerializer(serializers.Serializer):
         allow_null=True,
         help_text="The price year of the owner's rebuild cost, where that had to be moved.",
     )
+    assumed = serializers.ListField(
+        child=serializers.CharField(),
+        source="candidate.assumed",
+        help_text="The register's fields that were unknown, and bear on the cost or the benefit.",
+    )
     share_of_new = _ratio("candidate.share_of_new", "The direct cost, of a new bridge's.")
     flagged = serializers.BooleanField(source="candidate.over_limit", allow_null=True)
 
@@ -120,6 +125,7 @@ class RetrofitProgrammeSerializer(serializers.Serializer):
     left_out = serializers.DictField(child=serializers.IntegerField(), help_text="By the reason.")
     flagged = serializers.IntegerField()
     restated = serializers.IntegerField()
+    with_assumptions = serializers.IntegerField()
     synthetic = serializers.IntegerField()
     estimate = RetrofitLineSerializer(source="lines", many=True)
     by_type = RetrofitsOfTypeSerializer(many=True)

@@ -7,6 +7,7 @@ from assets.models import Asset
 from core import jobs
 from core.access import OPERATOR
 from seismic import standing
+from seismic.methods.loss import ASSUMABLE
 from tests.helpers import load
 
 #: Type 2 and 1,000 m². Works of 5,343,000 × 1.082 are 5,781,126 direct; × 1.255375, this.
@@ -23,6 +24,11 @@ ANNUAL = {
     "loss_retrofitted": 10_000.0,
     "currency": "TWD",
     "price_year": 2003.0,
+    "assumed": [False] * len(ASSUMABLE),
+    "design_year": 1975.0,
+    "spans": 3.0,
+    "continuity": "simple",
+    "pier_type": "single_column",
 }
 
 

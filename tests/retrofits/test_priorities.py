@@ -14,6 +14,7 @@ from core.models import Site
 from core.tables import exporting
 from planning.retrofits import queries, runs
 from planning.retrofits.parameters import RATES
+from seismic.services import run_annual
 from seismic.wharves import queries as wharves
 from tests.helpers import exported, load
 from tests.retrofits.conftest import COST
@@ -41,6 +42,25 @@ def test_a_candidate_has_its_cost_its_benefit_and_its_reasons(site, assessed):
         "Unseating score 20–45",
         "Avoids a loss of 1.38% of its cost each year",
     ]
+
+
+def test_a_real_run_gives_the_example_bridges_figures_and_marks_what_it_assumed(site):
+    facts = "bridge,120.7,24,370,27.1,10,20,simple,no,deep,medium"
+    load(
+        "assets",
+        "site,code,kind,lon,lat,length_m,width_m,spans,skew_deg,continuity,retrofitted,foundation,"
+        "ground,pier_type,design_year,zone_pga\n"
+        f"KEL,EXAMPLE,{facts},single_column,1975,0.33\nKEL,VAGUE,{facts},,1975,0.33\n"
+        f"KEL,NOZONE,{facts},,1975,\nKEL,NEW,{facts},frame,2005,",
+    )
+    run_annual(OPERATOR)
+    found = {row.asset.code: row.candidate for row in queries.ranking([site])}
+    example = found["EXAMPLE"]
+    assert float(example.cost) == pytest.approx(COST * 370 * 27.1 / 1000)
+    assert example.loss_avoided == pytest.approx(280_254_650 * (0.009245 - 0.000768), rel=0.01)
+    assert example.caveats == []
+    assert found["VAGUE"].caveats == found["NOZONE"].caveats == ["Assumed: pier type"]
+    assert found["NEW"].pricing == "already_seismic"
 
 
 def test_the_order(site, wharf, assessed, monkeypatch):
