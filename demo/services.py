@@ -15,7 +15,18 @@ from core.access import OPERATOR, Role
 from core.files import kept_secret
 from core.models import Change, Grant, Site, User
 from core.services import save_site
-from demo import freeway, ground, instruments, keelung, orders, port, register, schedule, screening
+from demo import (
+    forecast,
+    freeway,
+    ground,
+    instruments,
+    keelung,
+    orders,
+    port,
+    register,
+    schedule,
+    screening,
+)
 from seismic.earthquakes import FAULTS
 from seismic.services import run_annual, run_scenario
 
@@ -50,6 +61,7 @@ def install(say: Callable[[str], None]) -> str:
         for fault in ("meishan", "chelungpu"):
             run_scenario(OPERATOR, FAULTS[fault], added)
         run_annual(OPERATOR, added)
+        forecast.install({site.code: site for site in added})
     return password
 
 

@@ -9,6 +9,8 @@ from planning.forecast.outlooks import POOR, Outlook
 
 def chart(outlook: Outlook) -> SafeString:
     lines = {
+        ("no_work", _("Level 2 to 4, no work")): slice(1, None),
+        ("plan", _("Level 2 to 4, with the plan")): slice(1, None),
         ("no_work", _("Level 3 or 4, no work")): POOR,
         ("plan", _("Level 3 or 4, with the plan")): POOR,
         ("no_work", _("Level 4, no work")): slice(-1, None),

@@ -18,7 +18,6 @@ from planning.methods import escalation
 from planning.retrofits import parameters
 from planning.retrofits.choices import Pricing
 from planning.retrofits.methods import cost, priority
-from seismic import parameters as coefficients
 from seismic import standing
 from seismic.choices import ANNUAL
 from seismic.columnar import Columns
@@ -29,9 +28,8 @@ from seismic.screening.services import SCREENING
 PRICINGS = tuple(Pricing)
 _LEVEL = {name: place for place, name in enumerate(priority.LEVELS)}
 _READ = (
-    *("id", "made_up", "assessed", "bridge_class", "haz_type", "retrofitted", "area_m2"),
+    *("id", "made_up", "assessed", "assumed", "bridge_class", "haz_type", "retrofitted", "area_m2"),
     *("rebuild_cost", "loss", "loss_retrofitted", "currency", "price_year"),
-    *("assumed", "design_year", "spans", "continuity", "pier_type"),
 )
 # The columns of each run, with what they hold for an asset that the run does not have.
 _UNPRICED = {
@@ -138,8 +136,6 @@ def _priced(annual: Columns, prices: Prices) -> Columns:
     types = np.nan_to_num(annual["haz_type"]).astype(np.int64)
     lines = prices.build_up(types, annual["area_m2"])
     seismic = np.char.endswith(annual["bridge_class"], "S") | (annual["retrofitted"] == 1)
-    code_year = coefficients.in_force()["haz_taiwan"]["seismic_code_year"]
-    seismic |= ~annual["assessed"] & (annual["design_year"] >= code_year)  # it was given no class
     no_gain = after >= loss
     why = {  # the first that holds
         Pricing.HARBOUR: types == 0,
@@ -151,7 +147,8 @@ def _priced(annual: Columns, prices: Prices) -> Columns:
         Pricing.OTHER_CURRENCY: np.isnan(factor),
     }
     gains_nothing = (types > 0) & (seismic | no_gain)
-    costed = ~gains_nothing & (lines["total"] > 0)
+    # A bridge that was not assessed has no class, so its type is no more than a guess.
+    costed = ~gains_nothing & (lines["total"] > 0) & annual["assessed"]
     direct, total = (np.where(costed, lines[name], np.nan) for name in ("direct", "total"))
     restated = ~np.isnan(factor) & (annual["price_year"] != prices.rates.price_year)
     restated &= annual["price_year"] != prices.year
@@ -160,7 +157,7 @@ def _priced(annual: Columns, prices: Prices) -> Columns:
         "pricing": np.select([*why.values()], [PRICINGS.index(each) for each in why], 0),
         "haz_type": types,
         "restated_from": np.where(restated, annual["price_year"], 0).astype(np.int64),
-        "assumed": np.where(costed, _assumed(annual), 0),
+        "assumed": np.where(costed, annual["assumed"] @ (1 << np.arange(len(_assumable()))), 0),
         "direct": direct,
         "total": total,
         "share_of_new": cost.share_of_new(direct, annual["rebuild_cost"] * factor, prices.rates),
@@ -173,21 +170,6 @@ def _priced(annual: Columns, prices: Prices) -> Columns:
 def assumed_facts(bits: int) -> tuple[str, ...]:
     """The fields of the register that were unknown, and bear on a cost or a benefit."""
     return tuple(name for place, name in enumerate(_assumable()) if bits >> place & 1)
-
-
-def _assumed(annual: Columns) -> NDArray[Any]:
-    """A run marks nothing of a bridge that it could not assess, though its type sets the cost."""
-    names, flags = _assumable(), annual["assumed"].copy()
-    has_piers = annual["spans"] != 1
-    for name, unknown in {
-        "spans": np.isnan(annual["spans"]),
-        "continuity": (annual["continuity"] == "") & has_piers,
-        "pier_type": (annual["pier_type"] == "") & has_piers,
-        "design_year": np.isnan(annual["design_year"]),
-        "retrofitted": np.isnan(annual["retrofitted"]),
-    }.items():
-        flags[:, names.index(name)] |= unknown & ~annual["assessed"]
-    return flags @ (1 << np.arange(len(names)))
 
 
 def _assumable() -> tuple[str, ...]:

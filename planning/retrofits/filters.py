@@ -54,7 +54,9 @@ class RetrofitFilters(Filters):
     q = Search("")
     site = SiteFilter("site__")
     kind = filters.ChoiceFilter(label=_("Kind"), choices=Kind.choices)
-    route = filters.CharFilter(lookup_expr="iexact", label=pgettext_lazy("of a bridge", "Route"))
+    route = filters.CharFilter(
+        lookup_expr="iexact", label=pgettext_lazy("of a bridge", "Route"), widget=forms.Select
+    )
     level = filters.ChoiceFilter(label=_("Screening level"), choices=Level.choices, method="later")
     pricing = filters.ChoiceFilter(label=_("Pricing"), choices=Pricing.choices, method="later")
     flagged = filters.ChoiceFilter(
@@ -76,6 +78,10 @@ class RetrofitFilters(Filters):
     def page_form(self, among: Any = Site.objects) -> forms.Form:
         form = super().page_form(among)
         form.fields["price_year"].widget.attrs["placeholder"] = parameters.rates().price_year
+        # With the route asked for, so that a filter in force is never hidden.
+        known = self.queryset.exclude(route="").values_list("route", flat=True).distinct()
+        routes = sorted({*known, self.data.get("route", "")} - {""})
+        form.fields["route"].widget.choices = [("", _("All")), *((each, each) for each in routes)]
         return form
 
     def ranking(self, sites: Sequence[Site]) -> queries.Ranking:

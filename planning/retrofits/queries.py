@@ -29,6 +29,7 @@ class Tally:
     level: Level
     assets: int
     unpriced: int  # their cost or their benefit is unknown
+    synthetic: int  # of those that have a cost
     cost: Decimal | None  # of those that have one
 
 
@@ -77,7 +78,9 @@ class Ranking(Sequence[Ranked]):
             rows = self.columns["level"] == place
             costs, yields = self.columns["total"][rows], self.columns["yield"][rows]
             total = Decimal(int(np.nansum(costs))) if (costs > 0).any() else None
-            tallies.append(Tally(Level(level), len(costs), int(np.isnan(yields).sum()), total))
+            counts = (np.isnan(yields), self.columns["made_up"][rows] & (costs > 0))
+            unpriced, synthetic = (int(each.sum()) for each in counts)
+            tallies.append(Tally(Level(level), len(costs), unpriced, synthetic, total))
         return tallies
 
     def candidates(self, places: Mapping[int, tuple[int, str]]) -> Iterator[Candidate]:

@@ -25,10 +25,6 @@ ANNUAL = {
     "currency": "TWD",
     "price_year": 2003.0,
     "assumed": [False] * len(ASSUMABLE),
-    "design_year": 1975.0,
-    "spans": 3.0,
-    "continuity": "simple",
-    "pier_type": "single_column",
 }
 
 

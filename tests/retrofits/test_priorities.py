@@ -44,14 +44,14 @@ def test_a_candidate_has_its_cost_its_benefit_and_its_reasons(site, assessed):
     ]
 
 
-def test_a_real_run_gives_the_example_bridges_figures_and_marks_what_it_assumed(site):
+def test_a_real_run_prices_the_example_bridge_and_marks_what_it_assumed(site, manager, browse):
     facts = "bridge,120.7,24,370,27.1,10,20,simple,no,deep,medium"
     load(
         "assets",
         "site,code,kind,lon,lat,length_m,width_m,spans,skew_deg,continuity,retrofitted,foundation,"
         "ground,pier_type,design_year,zone_pga\n"
         f"KEL,EXAMPLE,{facts},single_column,1975,0.33\nKEL,VAGUE,{facts},,1975,0.33\n"
-        f"KEL,NOZONE,{facts},,1975,\nKEL,NEW,{facts},frame,2005,",
+        f"KEL,NEW,{facts},frame,2005,",
     )
     run_annual(OPERATOR)
     found = {row.asset.code: row.candidate for row in queries.ranking([site])}
@@ -59,7 +59,8 @@ def test_a_real_run_gives_the_example_bridges_figures_and_marks_what_it_assumed(
     assert float(example.cost) == pytest.approx(COST * 370 * 27.1 / 1000)
     assert example.loss_avoided == pytest.approx(280_254_650 * (0.009245 - 0.000768), rel=0.01)
     assert example.caveats == []
-    assert found["VAGUE"].caveats == found["NOZONE"].caveats == ["Assumed: pier type"]
+    assert f"{example.cost:,}" in browse(manager).get(f"/assets/{example.asset_id}/").text
+    assert found["VAGUE"].caveats == ["Assumed: pier type"]
     assert found["NEW"].pricing == "already_seismic"
 
 
@@ -97,7 +98,7 @@ def test_the_order(site, wharf, assessed, monkeypatch):
         ({"retrofitted": 1.0, "loss": nan}, "already_seismic", None, 0),
         ({"bridge_class": "HWB11", "loss": 10_000.0}, "no_gain", None, 0),
         ({"area_m2": nan}, "no_area", None, 100_000),
-        ({"assessed": False, "loss": nan}, "not_assessed", COST, None),
+        ({"assessed": False, "loss": nan}, "not_assessed", None, None),
         ({"loss": nan, "currency": "", "price_year": nan}, "no_rebuild_cost", COST, None),
         ({"currency": "USD"}, "other_currency", COST, None),
     ],
@@ -193,7 +194,6 @@ def test_a_bridges_page_and_its_workbook_agree(assessed, manager, browse):
     assert npv == pytest.approx((100_000 - COST) * 1.03**21)
     file = pages.get(f"/api/v1/exports/appraisal.xlsx?ids={pk}&{terms}").content
     assert openpyxl.load_workbook(BytesIO(file))["Appraisal"]["B2"].value == pytest.approx(npv)
-    assert f"{COST:,}" in pages.get(f"/assets/{pk}/").text
 
 
 def test_ticked_bridges_make_a_programme(assessed, manager, browse):
