@@ -1,11 +1,13 @@
 """Each measurement prints one row of a Markdown table."""
 
+import os
 import statistics
 import subprocess
 import sys
 import time
 from collections.abc import Sequence
 
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # an installed package is compiled once
 HEADER = "| What | Time | Peak memory |\n|---|---|---|"
 
 
@@ -18,7 +20,7 @@ def set_up_django() -> None:
     django.setup()
 
 
-def command(line: str, *, shown: bool = True) -> None:
+def command(line: str, *, shown: bool = True, times: int = 1, label: str = "") -> None:
     # A child's peak memory starts from its parent's, so a small process is put between.
     measure = (
         "import resource, subprocess, sys, time; start = time.perf_counter();"
@@ -26,12 +28,19 @@ def command(line: str, *, shown: bool = True) -> None:
         "print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"
     )
     command = [sys.executable, "-c", measure, sys.executable, "-m", "config", *line.split()]
-    done = subprocess.run(command, capture_output=True, text=True)
-    if done.returncode:
-        sys.exit(done.stderr)
-    seconds, kilobytes = map(float, done.stdout.split())
+    runs = []
+    for _ in range(times):
+        done = subprocess.run(command, capture_output=True, text=True)
+        if done.returncode:
+            sys.exit(done.stderr)
+        runs.append([float(each) for each in done.stdout.split()])
+    seconds, kilobytes = zip(*runs, strict=True)
+    taken = f"{statistics.median(seconds):.1f} s"
+    if times > 1:
+        taken += f"; from {min(seconds):.1f} to {max(seconds):.1f} s"
     if shown:
-        print(f"| `{' '.join(line.split()[:2])}` | {seconds:.1f} s | {kilobytes / 1024:.0f} MB |")
+        label = label or f"`{' '.join(line.split()[:2])}`"
+        print(f"| {label} | {taken} | {max(kilobytes) / 1024:.0f} MB |", flush=True)
 
 
 def pages(paths: Sequence[str], times: int = 5) -> None:

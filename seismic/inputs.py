@@ -5,12 +5,11 @@ from dataclasses import fields
 from typing import Any
 
 import numpy as np
-from django.db import connection
-from django.db.models import FloatField, QuerySet
-from django.db.models.functions import Cast
+from django.db.models import QuerySet
 
 from assets.choices import Kind
 from assets.models import Asset
+from core import arrays
 from core.models import Site
 from seismic import harbour_curves
 from seismic.columnar import Columns
@@ -29,7 +28,7 @@ _NEVER = 1e-6  # a median for a state that the structure is in with no earthquak
 
 def read(assets: QuerySet[Asset], sites: Sequence[Site]) -> Columns:
     """In the register's order. The assets must be at these sites."""
-    columns = _columns(assets, [*_LABELS, *(n for n in _FACTS if not n.startswith("own_"))])
+    columns = arrays.read(assets, [*_LABELS, *(n for n in _FACTS if not n.startswith("own_"))])
     sites = sorted(sites, key=lambda site: (site.synthetic, site.code))
     by_id = np.argsort([site.pk for site in sites])
     site = by_id[np.searchsorted([sites[n].pk for n in by_id], columns["site_id"])]
@@ -45,21 +44,6 @@ def read(assets: QuerySet[Asset], sites: Sequence[Site]) -> Columns:
 
 def stock_of(columns: Columns) -> Stock:
     return Stock(**{name: columns[name] for name in _FACTS if name in columns})
-
-
-def _columns(assets: QuerySet[Asset], names: Sequence[str]) -> Columns:
-    """Straight from the cursor: the ORM's work on each row would double the time."""
-    wanted = [Cast(n, FloatField()) if n == "replacement_cost" else n for n in names]
-    with connection.cursor() as cursor:
-        cursor.execute(*assets.order_by().values_list(*wanted).query.sql_with_params())
-        cells = np.array(cursor.fetchall(), object).reshape(-1, len(names))
-    return {name: cells[:, place].astype(_type_of(name)) for place, name in enumerate(names)}
-
-
-def _type_of(name: str) -> Any:
-    field: Any = Asset._meta.get_field(name)
-    types = {"CharField": np.str_, "BooleanField": np.bool_}
-    return np.float64 if field.null else types.get(field.get_internal_type(), np.int64)
 
 
 def _own_curves(assets: QuerySet[Asset], columns: Columns) -> Columns:

@@ -1,8 +1,17 @@
 """Rows that are held a column at a time, and so can be written a column at a time."""
 
-from collections.abc import Iterator, Mapping
+import re
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import groupby
 from typing import Any
+
+from core.tables.cells import CellType, Code, Column
+
+_BLOCK = 4096  # rows: few enough to stay in the processor's cache
+_PLAIN_TEXTS = re.compile(r"(\0(?![-=+@'\t])[^\0,\"\r\n]*)*+")  # each after a NUL
+
+Spelling = Callable[[Column, Any], bytes]
 
 
 @dataclass(frozen=True)
@@ -15,8 +24,39 @@ class ColumnRows:
         for cells in zip(*map(_cells, self.arrays.values()), strict=True):
             yield dict(zip(self.arrays, cells, strict=True))
 
+    def csv(self, columns: Sequence[Column], spelled: Spelling, line_end: str) -> Iterator[bytes]:
+        """The lines, a block at a time. `spelled` gives any cell but a float."""
+        for start in range(0, len(self.arrays[columns[0].name]), _BLOCK):
+            block = [(each, self.arrays[each.name][start : start + _BLOCK]) for each in columns]
+            parts = []
+            for are_floats, run in groupby(block, lambda pair: pair[1].dtype.kind == "f"):
+                if are_floats:
+                    parts.append(_figures([array for _column, array in run]))
+                else:
+                    parts += [_texts(column, array, spelled) for column, array in run]
+            yield line_end.encode().join([*map(b",".join, zip(*parts, strict=True)), b""])
+
 
 def _cells(array: Any) -> list[Any]:
     if array.dtype.kind == "f":
         return [None if value != value else value for value in array.tolist()]
     return array.tolist()
+
+
+def _figures(arrays: Sequence[Any]) -> list[bytes]:
+    """Each row of these columns, with commas between, in digits that read back exactly."""
+    import numpy as np
+    import orjson
+
+    listed = orjson.dumps(np.column_stack(arrays).copy(), option=orjson.OPT_SERIALIZE_NUMPY)
+    return listed[2:-2].translate(None, b"nul").split(b"],[")  # NaN is null
+
+
+def _texts(column: Column, array: Any, spelled: Spelling) -> list[bytes]:
+    values = array.tolist()
+    if array.dtype.kind == "U" and type(column.type) in (CellType, Code):
+        joined = "\0" + "\0".join(values)
+        if _PLAIN_TEXTS.fullmatch(joined) and joined.count("\0") == len(values):
+            return joined.encode().split(b"\0")[1:]
+    cells = {value: spelled(column, value) for value in set(values)}
+    return list(map(cells.__getitem__, values))

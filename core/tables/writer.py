@@ -1,10 +1,11 @@
 """Sheets to CSV or xlsx. Text stays text: no cell that a user wrote can run as a formula."""
 
+import codecs
 import csv
 import re
 import unicodedata
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
 from io import BytesIO, StringIO
@@ -15,12 +16,14 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
 from core.tables.cells import Column, Label, as_text
+from core.tables.columnar import ColumnRows
 
 CONTENT_TYPES = {
     "csv": "text/csv; charset=utf-8",
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
 }
 _RUNS_AS_FORMULA = re.compile(r"'*[=+\-@\t\r]")
+_QUOTED = re.compile(r'[,"\r\n]')
 _XLSX_ROWS = 1_048_576
 _WIDEST_COLUMN = 70
 _LINE_POINTS = 15
@@ -56,14 +59,11 @@ def write(sheets: Sequence[Sheet], file_format: str, *, in_words: bool = False) 
     if file_format == "xlsx":
         return _workbook(sheets, in_words)
     # Without the byte-order mark, a Taiwanese Excel reads the file as Big5.
-    return csv_text(sheets[0], in_words=in_words, line_end="\r\n").encode("utf-8-sig")
+    return codecs.BOM_UTF8 + _csv(sheets[0], in_words, "\r\n")
 
 
 def csv_text(sheet: Sheet, *, in_words: bool = False, line_end: str = "\n") -> str:
-    text = StringIO()
-    lines = ([_csv_cell(cell) for cell in cells] for cells in _lines(sheet, in_words))
-    csv.writer(text, lineterminator=line_end).writerows(lines)
-    return text.getvalue()
+    return _csv(sheet, in_words, line_end).decode()
 
 
 def unguard(text: str) -> str:
@@ -87,14 +87,33 @@ def text_width(text: str) -> int:
 def _lines(sheet: Sheet, in_words: bool) -> Iterator[list[Any]]:
     yield [str(column.label) if in_words else column.name for column in sheet.columns]
     for row in sheet.rows:
-        cells = [(column, row.get(column.name)) for column in sheet.columns]
-        yield [
-            column.type.in_words(value) if in_words and value not in (None, "") else value
-            for column, value in cells
-        ]
+        if in_words:
+            yield [_in_words(column, row.get(column.name)) for column in sheet.columns]
+        else:
+            yield [row.get(column.name) for column in sheet.columns]
+
+
+def _csv(sheet: Sheet, in_words: bool, line_end: str) -> bytes:
+    text, by_column = StringIO(), isinstance(sheet.rows, ColumnRows)
+    lines = _lines(replace(sheet, rows=()) if by_column else sheet, in_words)
+    csv.writer(text, lineterminator=line_end).writerows(map(_csv_cell, cells) for cells in lines)
+    if not isinstance(sheet.rows, ColumnRows):
+        return text.getvalue().encode()
+
+    def spelled(column: Column, value: Any) -> bytes:
+        cell = _csv_cell(_in_words(column, value) if in_words else value)
+        return ('"' + cell.replace('"', '""') + '"' if _QUOTED.search(cell) else cell).encode()
+
+    return b"".join([text.getvalue().encode(), *sheet.rows.csv(sheet.columns, spelled, line_end)])
+
+
+def _in_words(column: Column, value: Any) -> Any:
+    return value if value in (None, "") else column.type.in_words(value)
 
 
 def _csv_cell(value: Any) -> str:
+    if isinstance(value, str):
+        return f"'{value}" if _RUNS_AS_FORMULA.match(value) else value
     if isinstance(value, Formula):
         value = value.value
     if value is None:
@@ -103,8 +122,7 @@ def _csv_cell(value: Any) -> str:
         return f"{value.normalize():f}"
     if isinstance(value, int | float | date):
         return as_text(value)
-    text = str(value)
-    return f"'{text}" if _RUNS_AS_FORMULA.match(text) else text
+    return _csv_cell(str(value))
 
 
 def _workbook(sheets: Sequence[Sheet], in_words: bool) -> bytes:

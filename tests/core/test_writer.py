@@ -39,3 +39,32 @@ def test_risky_names_load_back_as_they_were(site, file_format):
 def test_a_negative_number_is_still_a_number(site):
     Asset.objects.create(site=site, code="A", kind="bridge", lon=-122.123456789, lat=45)
     assert exported("assets")[0]["lon"] == "-122.123456789"
+
+
+@given(
+    st.lists(
+        st.tuples(
+            st.text(st.sampled_from("a橋7 ,\"'=+-@\t\r\n"), max_size=3),
+            st.floats(allow_infinity=False),
+            st.floats(0, 1),
+            st.booleans(),
+        )
+    ),
+    st.booleans(),
+)
+def test_rows_held_by_column_give_the_same_csv(rows, in_words):
+    columns = [Column("name", "Name"), Column("x", "X"), Column("y", "Y")]
+    columns.append(Column("made_up", "Made up", YES_OR_NO))
+    types = {"name": str, "x": float, "y": float, "made_up": bool}
+    held = ColumnRows(
+        {name: np.array([row[n] for row in rows], kind) for n, (name, kind) in enumerate(types.items())}
+    )
+
+    def read(source):
+        content = writer.write([writer.Sheet("", columns, source)], "csv", in_words=in_words)
+        return list(csv.reader(StringIO(content.decode("utf-8-sig"), newline="")))[1:]
+
+    by_column, by_row = read(held), read(list(held))
+    assert [(r[0], r[3]) for r in by_column] == [(r[0], r[3]) for r in by_row]
+    figures = [[float(cell or "nan") for cell in row[1:3]] for row in by_column]
+    np.testing.assert_array_equal(figures, [row[1:3] for row in rows])
