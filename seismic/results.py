@@ -157,7 +157,8 @@ class Results(Sequence[dict[str, Any]]):
         before, after = self.column("loss_sd"), self.column("loss_retrofitted_sd")
         spreads = (np.linalg.norm(before), before.sum(), np.linalg.norm(after), after.sum())
         sums = (self.column(name).sum() for name in _SUMMED)
-        return Total(currency, year, len(self), *map(float, (*sums, *spreads)))
+        known: list[Any] = [None if np.isnan(each) else float(each) for each in (*sums, *spreads)]
+        return Total(currency, year, len(self), *known)
 
     def _reasons(self) -> Any:
         column, in_earthquake = self.column, self._all["in_earthquake"]

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import datetime, timedelta
 from typing import Any
 
 import numpy as np
@@ -18,12 +18,16 @@ from django.utils.translation import gettext as _
 from assets.models import Asset
 from core import jobs
 from core.access import OPERATOR, Action, Actor, require, require_somewhere
+from core.changes import BATCH
 from core.models import Job, Site
 from seismic import columnar, staleness
 from seismic.models import Assessment, Standing
 
 #: Sent, in the transaction, with `kind` and `site_ids`, when a run becomes their standing result.
 replaced = Signal()
+
+_REFRESH = {"refresh": True}  # the inputs of a job that nobody asked for
+_REFRESHES_KEPT = timedelta(days=30)
 
 
 @transaction.atomic
@@ -150,7 +154,18 @@ def refresh_stale() -> list[Job]:
             untried = Standing.objects.filter(pk=each.pk).exclude(refreshed_for=stamp)
             if untried.update(refreshed_for=stamp):
                 due[each.kind].append(each.site)
-        queued = [jobs.create(OPERATOR, kind, {}, sites) for kind, sites in due.items()]
+        queued = [jobs.create(OPERATOR, kind, _REFRESH, sites) for kind, sites in due.items()]
         for job in queued:
             jobs.send(job)
     return queued
+
+
+@transaction.atomic
+def discard_old_refreshes() -> None:
+    """They come with every change, and would fill the disk. What a user ran is kept for good."""
+    long_ago = timezone.now() - _REFRESHES_KEPT
+    old = Job.objects.filter(inputs__refresh=True, created_by=None, finished_at__lt=long_ago)
+    unused = old.filter(repetition=None).exclude(pk__in=Standing.objects.values("job"))
+    ids = list(unused.values_list("pk", flat=True)[:BATCH])
+    Assessment.objects.filter(job__in=ids).only("pk").delete()
+    Job.objects.filter(pk__in=ids).delete()

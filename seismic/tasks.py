@@ -10,6 +10,7 @@ from seismic.choices import ANNUAL, SCENARIO
 @shared_task(name="seismic.refresh_stale")
 def refresh_stale() -> None:
     standing.refresh_stale()
+    standing.discard_old_refreshes()
 
 
 def _assess(attempt: jobs.Attempt) -> None:

@@ -14,7 +14,10 @@ SHADED_FROM_G = (0.08, 0.16, 0.25, 0.40, 0.60)
 
 @dataclass(frozen=True)
 class Total:
-    """Amounts of different currencies or price years are never added together."""
+    """Amounts of different currencies or price years are never added together.
+
+    A run of method version 1 has None for the figures that follow `loss_shaking`.
+    """
 
     currency: str
     price_year: int

@@ -109,7 +109,7 @@ def _shapefile(content: bytes, folder: Path, encoding: str) -> Any:
         raise ValueError(shapes[0])
     if encoding or path.with_suffix(".cpg").exists():
         return geopandas.read_file(path, encoding=encoding or None)
-    frame = geopandas.read_file(path, encoding="latin-1")  # the bytes as they are
+    frame = geopandas.read_file(path, encoding="ISO-8859-1")  # the bytes as they are
     texts = frame.select_dtypes(["object", "string"]).columns
     as_stored = "\n".join(map(str, [*frame.columns, *frame[texts].to_numpy().flat])).encode(
         "latin-1"

@@ -1,11 +1,16 @@
-from io import BytesIO
+import csv
+from io import BytesIO, StringIO
 
+import numpy as np
 import openpyxl
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 from assets.models import Asset
 from core.models import Change
-from core.tables.cells import Column
+from core.tables.cells import YES_OR_NO, Column
+from core.tables.columnar import ColumnRows
 from core.tables.writer import Sheet, write
 from tests.helpers import export_file, exported, load
 
@@ -57,11 +62,14 @@ def test_rows_held_by_column_give_the_same_csv(rows, in_words):
     columns.append(Column("made_up", "Made up", YES_OR_NO))
     types = {"name": str, "x": float, "y": float, "made_up": bool}
     held = ColumnRows(
-        {name: np.array([row[n] for row in rows], kind) for n, (name, kind) in enumerate(types.items())}
+        {
+            name: np.array([row[n] for row in rows], kind)
+            for n, (name, kind) in enumerate(types.items())
+        }
     )
 
     def read(source):
-        content = writer.write([writer.Sheet("", columns, source)], "csv", in_words=in_words)
+        content = write([Sheet("", columns, source)], "csv", in_words=in_words)
         return list(csv.reader(StringIO(content.decode("utf-8-sig"), newline="")))[1:]
 
     by_column, by_row = read(held), read(list(held))

@@ -5,10 +5,11 @@ from assets.models import Asset
 from core import jobs, parameters
 from core.access import OPERATOR
 from core.models import Job, Site
-from seismic import columnar, queries, reproducing, services, tables
+from seismic import columnar, reproducing, services
 from seismic.earthquakes import earthquake
 from seismic.parameters import GROUP
-from tests.helpers import load, rows_of
+from tests.helpers import load
+from tests.seismic.registers import UNDERNEATH, rows
 
 BRIDGE = "bridge,120.7,24,370,27.1,10,20,simple,single_column,1975,no,deep,medium"
 REGISTER = f"""\
@@ -21,18 +22,12 @@ KEL,BARE,bridge,120.7,24,,,,,,,,,,,,
 KEL,W1,wharf,120.7,24,,,,,,,,,,firm,,
 OTHER,EX,{BRIDGE},,
 """
-UNDERNEATH = {"magnitude": 7.1, "depth": 20, "at": [[120.7, 24]]}
 
 
 @pytest.fixture
 def job(site):
     load("assets", REGISTER)
     return services.run_scenario(OPERATOR, earthquake(**UNDERNEATH))
-
-
-def rows(job):
-    results = queries.results_of(job, OPERATOR, site="KEL")
-    return {row["asset"]: row for row in rows_of(tables.sheets(job, results)[0])}
 
 
 def test_the_worked_example_comes_out_of_the_register(job):
