@@ -175,6 +175,18 @@ CELERY_BEAT_SCHEDULE = {
     },
 }
 
+# Earthquake feeds: none is polled unless the operator names it. An address may hold a key, and
+# Django's error reports hide a setting with SECRET in its name.
+
+SECRET_EARTHQUAKE_FEEDS = env.str("CAISSON_EARTHQUAKE_FEEDS", default="").split()
+EARTHQUAKE_FEED_EVERY_S = env.float("CAISSON_EARTHQUAKE_FEED_EVERY_S", default=60)
+if SECRET_EARTHQUAKE_FEEDS:
+    CELERY_BEAT_SCHEDULE["poll-earthquake-feeds"] = {
+        "task": "events.poll_feeds",
+        "schedule": EARTHQUAKE_FEED_EVERY_S,
+        "options": {"expires": EARTHQUAKE_FEED_EVERY_S},
+    }
+
 # API
 
 REST_FRAMEWORK = {

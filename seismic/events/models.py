@@ -6,6 +6,7 @@ set off nor revise another's response.
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Self
 
 from django.conf import settings
@@ -19,6 +20,7 @@ from core.access import ScopedQuerySet
 from core.models import Job, Logged, Site
 from core.validators import between
 from inspections.schedule.models import Assignment
+from seismic.events.parameters import GROUP
 
 
 class Source(models.TextChoices):
@@ -58,8 +60,9 @@ class EventQuerySet(ScopedQuerySet["Event"]):
 class Event(models.Model):
     """One earthquake, whoever reported it and however often."""
 
-    #: The one in force at the reader's sites. `queries` sets it.
+    # As one reader sees it: `queries` sets these.
     report: Report | None = None
+    at_sites: Sequence[Response] = ()
 
     is_drill = models.BooleanField(default=False)
 
@@ -76,6 +79,18 @@ class Event(models.Model):
     def get_absolute_url(self) -> str:
         return reverse("events:event", args=[self.pk])
 
+    @property
+    def is_synthetic(self) -> bool:
+        return bool(self.at_sites) and all(each.site.synthetic for each in self.at_sites)
+
+    @property
+    def sites_by_state(self) -> list[tuple[Response.State, list[str]]]:
+        """The sites' codes, with what most needs a manager first."""
+        codes: dict[Response.State, list[str]] = {state: [] for state in Response.State}
+        for response in self.at_sites:
+            codes[response.state].append(response.site.code)
+        return [(state, each) for state, each in codes.items() if each]
+
 
 class Response(Logged):
     """What one site knows of an event, and does about it."""
@@ -84,10 +99,12 @@ class Response(Logged):
         ASSESSING = "assessing", _("Being assessed")
         FAILED = "failed", _("Assessment failed")
         WAITING = "waiting", _("Above the threshold: inspections not assigned")
-        UNKNOWN = "unknown", _("Shaking unknown")
         ASSIGNED = "assigned", _("Inspections assigned")
+        UNKNOWN = "unknown", _("Shaking unknown")
         BELOW = "below", _("Below the threshold")
 
+    #: Those in which a manager is offered to assign the inspections.
+    STARTABLE = (State.WAITING, State.FAILED)
     site_path = "site"
 
     event = models.ForeignKey(Event, models.PROTECT, related_name="responses")
@@ -127,6 +144,11 @@ class Response(Logged):
         return reverse("events:event", args=[self.event_id])
 
     @property
+    def is_about_to_assign(self) -> bool:
+        """Leave to assign ends with its job: a later one needs a recent report, or a manager."""
+        return self.may_assign and not (self.job and self.job.is_finished)
+
+    @property
     def state(self) -> State:
         if self.job is None or not self.job.is_finished:
             return self.State.ASSESSING
@@ -152,6 +174,8 @@ class Receipt(models.Model):
     )
     origin = models.TextField(help_text="The file's name, or the feed's host.")
     was_live = models.BooleanField(help_text="Recent, and neither a record nor a drill.")
+
+    in_force = False  # at the reader's sites: `queries` sets it
 
     class Meta:
         ordering = ["id"]
@@ -180,6 +204,11 @@ class Ranking(models.Model):
 
     def __str__(self) -> str:
         return str(self.response_id)
+
+    @property
+    def threshold_text(self) -> str:
+        text = _("Threshold: %(threshold)g g") % {"threshold": self.threshold_g}
+        return f"{text} ({_('Provisional')})" if self.threshold_is_default else text
 
 
 class Threshold(Logged):
@@ -212,6 +241,10 @@ class Threshold(Logged):
     @property
     def filed_under(self) -> Site:
         return self.site
+
+    @property
+    def in_force_g(self) -> float:
+        return self.pga_g or GROUP.values()["threshold_g"]
 
 
 class Poll(models.Model):

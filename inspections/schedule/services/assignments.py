@@ -1,7 +1,7 @@
 """Assigning inspections, and starting them. Each step takes the assignment as its user saw it."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from django.core.exceptions import PermissionDenied, ValidationError
@@ -17,7 +17,7 @@ from inspections.choices import EDITABLE
 from inspections.models import Inspection
 from inspections.schedule import coverage, queries
 from inspections.schedule.choices import OUTSTANDING, AssignmentStatus
-from inspections.schedule.models import Assignment
+from inspections.schedule.models import Assignment, AssignmentQuerySet
 from inspections.schedule.services import progress
 from inspections.services import conditions, workflow
 
@@ -78,6 +78,21 @@ def save_assignment(actor: Actor, assignment: Assignment) -> Assignment:
         cause = _("This is already assigned, and due on %(date)s. Change that assignment instead.")
         raise Conflict(cause % {"date": stored.due_on})
     return stored
+
+
+@transaction.atomic
+def reorder(actor: Actor, assignments: AssignmentQuerySet, places: Mapping[int, int]) -> None:
+    """Give those that are outstanding their asset's place, by its id, as their priority."""
+    asset_ids = sorted(set(assignments.outstanding().values_list("asset", flat=True)))
+    for start in range(0, len(asset_ids), changes.BATCH):
+        conditions.lock_assets(asset_ids[start : start + changes.BATCH])
+    moved = []
+    for assignment in assignments.outstanding().select_related("asset__site"):
+        require(actor, Action.ASSIGN, assignment.asset.site_id)
+        if places.get(assignment.asset_id, assignment.priority) != assignment.priority:
+            moved.append((assignment, changes.snapshot(assignment)))
+            assignment.priority = places[assignment.asset_id]
+    changes.save_all(actor, moved, source="")
 
 
 @transaction.atomic

@@ -1,0 +1,53 @@
+import tomllib
+from functools import partial
+from pathlib import Path
+
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+from core import parameters
+from core.parameters import Group, Parameter, number
+
+_SHIPPED = tomllib.loads((Path(__file__).parent / "data" / "response.toml").read_text("utf-8"))
+_whole = partial(partial, forms.IntegerField)
+_FIELDS = {
+    "threshold_g": (_("Threshold of PGA, for sites with none of their own (g)"), number(0.001, 2)),
+    "station_within_km": (
+        _("A station's recording counts for assets within (km)"),
+        number(0, 100),
+    ),
+    "always_from_chance_pct": (
+        _("At a shaken site, also inspect from this chance of extensive damage (per cent)"),
+        number(0.01, 100),
+    ),
+    "unassessed_as_chance_pct": (
+        _("A shaken asset that is not assessed ranks as this chance (per cent)"),
+        number(0, 100),
+    ),
+    "unplaced_from_magnitude": (
+        _("Alert a site whose assets have no positions from this magnitude"),
+        number(4, 9),
+    ),
+    "recent_hours": (
+        _("A report assigns inspections by itself within (hours of the earthquake)"),
+        _whole(min_value=0, max_value=7 * 24),
+    ),
+    "follow_up_days": (
+        _("Revisions add inspections, and findings are compared, within (days)"),
+        _whole(min_value=1, max_value=365),
+    ),
+    "due_days": (_("Inspections are due in (days)"), _whole(min_value=0, max_value=90)),
+}
+
+GROUP = parameters.register(
+    Group(
+        "earthquake-response",
+        _("Earthquakes"),
+        _("After an earthquake"),
+        _(
+            "When a report sends inspectors out, and to which assets. "
+            "A change holds from the next assessment."
+        ),
+        [Parameter(key, label, _SHIPPED[key], field) for key, (label, field) in _FIELDS.items()],
+    )
+)
