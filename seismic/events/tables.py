@@ -143,7 +143,7 @@ COLUMNS = (
     register.ASSET_NAME,
     Column("status", _("Status"), scenario.STATUS),
     Column("reason", _("Reason"), scenario.REASON),
-    Column("class", _("Class")),
+    Column("class", _("Class"), scenario.CLASS),
     Column("importance", _("Importance"), IMPORTANCE),
     Column("pga", "PGA (g)", number_format=_G),
     Column("sa10", "Sa(1.0) (g)", number_format=_G),

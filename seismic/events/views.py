@@ -121,6 +121,7 @@ def _event(request: HttpRequest, pk: int) -> Any:
 
 def _in_words(row: dict[str, Any]) -> dict[str, Any]:
     return {
+        "class_name": scenario.CLASS.in_words(row["class"]),
         "reason": scenario.REASON.in_words(row["reason"]),
         "assumed": scenario.ASSUMED.type.in_words(row["assumed"]),
         "importance": row["importance"] and tables.IMPORTANCE.in_words(row["importance"]),
