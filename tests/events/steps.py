@@ -19,8 +19,9 @@ def bridges(*rows, site="KEL"):
 
 
 def work():
-    """What a worker would do."""
-    for pk in Job.objects.filter(status="queued").order_by("pk").values_list("pk", flat=True):
+    """What a worker would do. It is never sent the scenarios, which an event's job runs itself."""
+    queued = Job.objects.filter(kind="earthquake", status="queued")
+    for pk in queued.order_by("pk").values_list("pk", flat=True):
         jobs.run(pk)
 
 

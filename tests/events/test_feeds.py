@@ -78,7 +78,7 @@ def test_a_feed_that_fails_does_not_hold_up_the_next(route, feed):
     [
         ((401, KEY.encode()), "", "HTTP status 401"),
         ((200, f'{{"message": "bad key {KEY}"}}'.encode()), "", "no list at records.Earthquake"),
-        ((200, grid()[:-50]), "", "cut off"),
+        ((200, cwa(report())[:-9]), "", "cut off"),
         ((200, b" " * (2**20 + 1)), "", "larger than 1 MB"),
         ((200, None), "", "did not answer within"),
         ((200, b""), "\x7f", "could not be reached (InvalidURL)"),
