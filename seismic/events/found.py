@@ -1,9 +1,9 @@
 """What has become of an earthquake's inspections, and what they found."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from datetime import timedelta
+from datetime import date, timedelta
 from typing import Any
 
 from django.db.models import Count, Q
@@ -34,6 +34,8 @@ class Found:
     approved: bool
     #: Not made for one of the event's assignments, so it may have had another cause.
     unprompted: bool
+    #: Certainly made after the earthquake. An inspection has a date, and no time.
+    settles: bool
     worst: Grade | None = None
     defects: int = 0
     emergencies: int = 0
@@ -75,18 +77,29 @@ class Fieldwork:
             if status == AssignmentStatus.DONE:
                 prompted.add(inspection_id)
         relevant = Q(pk__in=assignments.filter(status=AssignmentStatus.DONE).values("inspection"))
+        days = {each.site_id: timezone.localdate(each.report.origin_time) for each in responses}
         if not event.is_drill:
-            relevant |= _special_soon_after(responses)
-        self.found = self._found(latest_revisions().filter(relevant), prompted)
+            relevant |= _special_soon_after(days)
+        self.found = self._found(latest_revisions().filter(relevant), prompted, days)
 
-    def _found(self, inspections: Any, prompted: set[int | None]) -> dict[int, Found]:
+    @property
+    def attended(self) -> set[int]:
+        """The assets that need no new assignment: they have had one, or have been inspected."""
+        return {*self.statuses, *(pk for pk, each in self.found.items() if each.settles)}
+
+    def _found(
+        self, inspections: Any, prompted: set[int | None], days: Mapping[int, date]
+    ) -> dict[int, Found]:
         found: dict[int, Found] = {}
-        rows = inspections.order_by("date", "pk").values_list("pk", "asset", "status")
-        for pk, asset_id, status in rows:
-            # One that leaves an assignment open was made before the earthquake.
+        rows = inspections.order_by("date", "pk").values_list(
+            "pk", "asset", "asset__site", "date", "status"
+        )
+        for pk, asset_id, site_id, day, status in rows:
+            # One that leaves an assignment open is not known to be of this earthquake.
             free = self.statuses.get(asset_id) in (None, AssignmentStatus.CANCELLED)
-            if pk in prompted or free:
-                found.setdefault(asset_id, Found(pk, status == Status.APPROVED, unprompted=free))
+            if (free or pk in prompted) and not (asset_id in found and found[asset_id].settles):
+                settles = not free or day > days[site_id]
+                found[asset_id] = Found(pk, status == Status.APPROVED, free, settles)
         graded = defaultdict(list)
         findings = Finding.objects.filter(inspection__in=inspections.values("pk")).order_by()
         kinds = findings.values_list("inspection", "inspection__scheme", "grade", "component__type")
@@ -100,10 +113,11 @@ class Fieldwork:
         return found
 
 
-def _special_soon_after(responses: Sequence[Response]) -> Q:
+def _special_soon_after(days: Mapping[int, date]) -> Q:
+    """`days` has the earthquake's day, by the site's id."""
     sites = defaultdict(list)
-    for response in responses:
-        sites[timezone.localdate(response.report.origin_time)].append(response.site_id)
+    for site_id, day in days.items():
+        sites[day].append(site_id)
     period, soon = timedelta(GROUP.values()["follow_up_days"]), Q(pk=None)
     for day, site_ids in sites.items():
         soon |= Q(asset__site__in=site_ids, date__range=(day, day + period))

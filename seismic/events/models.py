@@ -98,7 +98,7 @@ class Response(Logged):
     class State(models.TextChoices):
         ASSESSING = "assessing", _("Being assessed")
         FAILED = "failed", _("Assessment failed")
-        WAITING = "waiting", _("Above the threshold: inspections not assigned")
+        WAITING = "waiting", _("Shaken, not yet assigned")
         ASSIGNED = "assigned", _("Inspections assigned")
         UNKNOWN = "unknown", _("Shaking unknown")
         BELOW = "below", _("Below the threshold")

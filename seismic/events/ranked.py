@@ -97,7 +97,10 @@ class Ranked(Sequence[dict[str, Any]]):
         found = [self._work.found[pk] for pk in ids if pk in self._work.found]
         return {
             "to_inspect": int(self._shown(Shown.TO_INSPECT).sum()),
-            **{status: statuses[status] for status in AssignmentStatus.values},
+            "outstanding": int(self._shown(Shown.OUTSTANDING).sum()),
+            "unassigned": int(self._unassigned().sum()),
+            "started": statuses[AssignmentStatus.STARTED],
+            "cancelled": statuses[AssignmentStatus.CANCELLED],
             "inspected": len(found),
             "unapproved": sum(not each.approved for each in found),
             "emergencies": sum(each.outcome == Outcome.EMERGENCY for each in found),
@@ -111,8 +114,12 @@ class Ranked(Sequence[dict[str, Any]]):
         if show == Shown.TO_INSPECT:
             return (self._columns["grounds"] != "") | self._among(statuses)
         if show == Shown.OUTSTANDING:
-            return self._among(pk for pk in statuses if statuses[pk] in OUTSTANDING)
+            under_way = self._among(pk for pk in statuses if statuses[pk] in OUTSTANDING)
+            return under_way | self._unassigned()
         return self._among(pk for pk in found if show in (Shown.INSPECTED, found[pk].outcome))
+
+    def _unassigned(self) -> Any:
+        return (self._columns["grounds"] != "") & ~self._among(self._work.attended)
 
     def _among(self, asset_ids: Any) -> Any:
         return np.isin(self._columns["asset_id"], list(asset_ids))

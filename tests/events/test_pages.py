@@ -60,8 +60,8 @@ def test_what_was_found_stands_beside_the_prediction(route, manager, api, browse
     assert list(listed(api(manager), "show=outstanding")) == ["MID"]
     assert listed(api(manager), "band=1&show=to_inspect").keys() <= {"MID"}
     progress = browse(manager).get(Event.objects.get().get_absolute_url()).context["progress"]
-    counts = [progress[n] for n in ("to_inspect", "open", "inspected", "unapproved", "emergencies")]
-    assert counts == [3, 1, 2, 1, 1]
+    counts = ("to_inspect", "outstanding", "inspected", "unapproved", "emergencies")
+    assert [progress[name] for name in counts] == [3, 1, 2, 1, 1]
 
     workflow.send_back(manager, Inspection.objects.get(asset__code="AT"), "Look again")
     assert listed(api(manager))["AT"]["found"] == ""
@@ -79,6 +79,16 @@ def test_a_past_record_shows_the_special_inspections_that_followed_it(route, man
     arrive(grid())
     rows = listed(api(manager), "show=inspected")
     assert [(code, row["unprompted"]) for code, row in rows.items()] == [("AT", True)]
+
+
+def test_a_late_start_does_not_double_what_was_inspected_since(route, manager, api):
+    inspect("AT", ",,,,1___,", day="2024-04-04")
+    inspect("NEAR", ",,,,1___,", day="2024-04-03")  # the day itself, so perhaps before it
+    arrive(grid())
+    assert list(listed(api(manager), "show=outstanding")) == ["MID", "NEAR"]
+    api(manager).post(f"/api/v1/earthquakes/{Event.objects.get().pk}/assign/")
+    work()
+    assert assigned() == ["MID", "NEAR"]
 
 
 def test_a_wharf_that_moved_too_far_is_an_emergency_with_no_defect(wharf, manager, api, browse):

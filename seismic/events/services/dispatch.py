@@ -20,6 +20,7 @@ from inspections.schedule.services import assignments
 from seismic import columnar
 from seismic.columnar import Columns
 from seismic.events import alerts
+from seismic.events.found import Fieldwork
 from seismic.events.methods import triage
 from seismic.events.models import Ranking, Response
 from seismic.events.parameters import GROUP
@@ -33,13 +34,13 @@ def respond(job: Job, assessed: Sequence[tuple[Ranking, Columns]]) -> None:
     assessed = [each for each in assessed if each[0].response_id in current]
     if not assessed:
         return
-    linked = Response.assignments.through.objects.filter(response__in=current)
-    assigned = set(linked.values_list("assignment__asset", flat=True))
-    places = _places([columns for _ranking, columns in assessed], assigned)
+    theirs = list(current.values())
+    attended = Fieldwork(theirs[0].event, theirs).attended
+    places = _places([columns for _ranking, columns in assessed], attended)
     for ranking, columns in assessed:
         response = current[ranking.response_id]
         assignments.reorder(OPERATOR, Assignment.objects.filter(responses=response), places)
-        wanted = set(columns["asset_id"][columns["grounds"] != ""].tolist()) - assigned
+        wanted = set(columns["asset_id"][columns["grounds"] != ""].tolist()) - attended
         if response.may_assign:
             _act(response, ranking, _assign(response, wanted, places))
             wanted.clear()
@@ -59,14 +60,14 @@ def _held(job: Job) -> dict[int, Response]:
     return Response.objects.filter(job=job).select_related("site", "event", "report").in_bulk()
 
 
-def _places(sites: Sequence[Columns], assigned: set[int]) -> dict[int, int]:
+def _places(sites: Sequence[Columns], attended: set[int]) -> dict[int, int]:
     """From 1, by the asset's id. One order for all the sites: an inspector may have several."""
     ids, chance, importance, pga, grounds = (
         np.concatenate([columns[name] for columns in sites])
         for name in ("asset_id", "chance", "importance", "pga", "grounds")
     )
     order = triage.order(chance, importance, pga, ids)
-    in_play = (grounds != "") | np.isin(ids, list(assigned))
+    in_play = (grounds != "") | np.isin(ids, list(attended))
     return {pk: place for place, pk in enumerate(ids[order][in_play[order]].tolist(), start=1)}
 
 
