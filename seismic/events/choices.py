@@ -23,7 +23,7 @@ class Outcome(TextChoices):
     """The worst that an inspection found."""
 
     EMERGENCY = "emergency", _("Emergency")
-    DEFECTS = "defects", _("Defects")
+    DEFECTS = "defects", _("Defects found")
     UNSEEN = "unseen", _("Parts not seen")
     NONE = "none", _("No defect")
 

@@ -29,7 +29,8 @@ def entries(content: bytes) -> list[Any]:
         cause = _("Line %(line)d is not valid JSON. The file may be cut off: download it again.")
         raise ValidationError(cause % {"line": error.lineno}) from error
     except (ValueError, RecursionError) as error:
-        raise ValidationError(_("This is neither a ShakeMap's grid.xml nor JSON text.")) from error
+        cause = _("This is neither a ShakeMap's grid.xml nor JSON in UTF-8.")
+        raise ValidationError(cause) from error
     found = _at(document, "records", "Earthquake")
     if not isinstance(found, list | dict):
         cause = _("It has no list at records.Earthquake. Use the data set E-A0015-001, as JSON.")
@@ -47,7 +48,7 @@ def report_of(entry: Any) -> Report:
     """An unsaved report. Raises a ValidationError that names the field."""
     written = _at(entry, _INFO, "OriginTime")
     if (origin_time := _time(written)) is None:
-        cause = _("OriginTime must be a date and a time, and is %(text)s.")
+        cause = _("OriginTime must be like 2025-11-13 09:22:39, and is %(text)s.")
         raise ValidationError(cause % {"text": _quoted(written)})
     place = _text(_at(entry, _INFO, "Epicenter", "Location"))
     township = _TOWNSHIP.search(place)

@@ -37,10 +37,11 @@ from seismic.sizing.results import LABELS as USABILITY
 class EarthquakeOptions(loading.WholeFileOptions):
     skip_bad = None  # type: ignore[assignment]
     site = forms.CharField(
-        label=_("Site"), required=False, help_text=_("With none, all the sites that you manage.")
+        label=_("Site"), required=False, help_text=_("Unless you choose one, it holds at all that you manage.")
     )
     purpose = forms.ChoiceField(
         label=_("Load it as"),
+        widget=forms.RadioSelect,
         required=False,
         choices=[("", _("News: if it is recent, send inspectors")), *Purpose.choices],
     )
@@ -160,8 +161,8 @@ COLUMNS = (
     Column("unprompted", _("Not assigned for this earthquake"), YES_OR_NO),
     Column("found", _("Found"), Choice(Outcome.choices)),
     Column("worst_grade", _("Worst grade")),
-    Column("defects", _("Defects"), number_format=WHOLE),
-    Column("emergencies", _("Emergencies"), number_format=WHOLE),
+    Column("defects", _("Number of defects"), number_format=WHOLE),
+    Column("emergencies", _("Number of emergency findings"), number_format=WHOLE),
     Column("unseen", _("Parts not seen"), number_format=WHOLE),
     Column("usability", _("Use after the earthquake"), Choice(list(USABILITY.items()))),
     register.SYNTHETIC,
