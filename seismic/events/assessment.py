@@ -64,7 +64,7 @@ def _assessed(attempt: Attempt, responses: Any) -> Iterator[tuple[Ranking, Colum
 def _rows_by_site(scenario: Job) -> dict[int, list[list[Any]]]:
     assets = Asset.objects.filter(site__in=scenario.sites.all()).order_by()
     register = {pk: facts for pk, *facts in assets.values_list("pk", "site", "importance")}
-    rows = defaultdict(list)
+    rows: dict[Any, list[list[Any]]] = defaultdict(list)
     for row in scenarios.results_of(scenario, OPERATOR) or ():
         if row["asset_id"] in register:  # unless it has just been deleted
             site_id, importance = register[row["asset_id"]]

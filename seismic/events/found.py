@@ -45,10 +45,10 @@ class Found:
 
     @property
     def outcome(self) -> Outcome:
-        moved = self.movement
-        if self.emergencies or (moved and moved.usability == Usability.NOT_USABLE):
+        usability = self.movement.usability if self.movement else None
+        if self.emergencies or usability == Usability.NOT_USABLE:
             return Outcome.EMERGENCY
-        if self.defects or (moved and moved.limits_use):
+        if self.defects or usability == Usability.RESTRICTED:
             return Outcome.DEFECTS
         return Outcome.UNSEEN if self.unseen else Outcome.NONE
 
@@ -88,7 +88,7 @@ class Fieldwork:
         return {*self.statuses, *(pk for pk, each in self.found.items() if each.settles)}
 
     def _found(
-        self, inspections: Any, prompted: set[int | None], days: Mapping[int, date]
+        self, inspections: Any, prompted: set[int], days: Mapping[int, date]
     ) -> dict[int, Found]:
         found: dict[int, Found] = {}
         rows = inspections.order_by("date", "pk").values_list(

@@ -1,6 +1,7 @@
 import tomllib
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 from django import forms
 from django.utils.translation import gettext_lazy as _
@@ -9,8 +10,13 @@ from core import parameters
 from core.parameters import Group, Parameter, number
 
 _SHIPPED = tomllib.loads((Path(__file__).parent / "data" / "response.toml").read_text("utf-8"))
-_whole = partial(partial, forms.IntegerField)
-_FIELDS = {
+
+
+def _whole(low: int, high: int) -> Any:
+    return partial(forms.IntegerField, min_value=low, max_value=high)
+
+
+_FIELDS: dict[str, tuple[Any, Any]] = {
     "threshold_g": (_("Threshold of PGA, for sites with none of their own (g)"), number(0.001, 2)),
     "station_within_km": (
         _("A station's recording counts for assets within (km)"),
@@ -30,13 +36,13 @@ _FIELDS = {
     ),
     "recent_hours": (
         _("A report assigns inspections by itself within (hours of the earthquake)"),
-        _whole(min_value=0, max_value=7 * 24),
+        _whole(0, 7 * 24),
     ),
     "follow_up_days": (
         _("Revisions add inspections, and findings are compared, within (days)"),
-        _whole(min_value=1, max_value=365),
+        _whole(1, 365),
     ),
-    "due_days": (_("Inspections are due in (days)"), _whole(min_value=0, max_value=90)),
+    "due_days": (_("Inspections are due in (days)"), _whole(0, 90)),
 }
 
 GROUP = parameters.register(

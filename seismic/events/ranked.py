@@ -20,7 +20,7 @@ from seismic.events.choices import Outcome, Shown
 from seismic.events.found import Fieldwork
 from seismic.events.methods import triage
 from seismic.events.models import Event, Ranking
-from seismic.results import BANDS
+from seismic.totals import BANDS
 
 _NOTHING = {"asset_id": np.int64, "site_id": np.int64, "band": np.int8, "grounds": np.str_}
 
@@ -85,7 +85,7 @@ class Ranked(Sequence[dict[str, Any]]):
                 number,
                 assets=int((numbers == number).sum()),
                 outstanding=int((waiting & (numbers == number)).sum()),
-                outcomes={outcome: found[number, outcome] for outcome in Outcome.values},
+                outcomes={outcome.value: found[number, outcome] for outcome in Outcome},
             )
             for number in range(len(BANDS), -1, -1)
         ]
@@ -133,7 +133,8 @@ class Ranked(Sequence[dict[str, Any]]):
             }
             for cells in zip(*values, strict=True)
         ]
-        work, ids = self._work, [row["asset_id"] for row in rows]
+        work = self._work
+        ids: list[Any] = [row["asset_id"] for row in rows]
         assets = Asset.objects.select_related("site").in_bulk(ids)
         assignments = ASSIGNMENTS.in_bulk([work.assignments.get(pk, 0) for pk in ids])
         found = {pk: work.found[pk].inspection_id for pk in ids if pk in work.found}
@@ -141,7 +142,7 @@ class Ranked(Sequence[dict[str, Any]]):
         for pk, row in zip(ids, rows, strict=True):
             row |= {
                 "asset": assets[pk],
-                "assignment": assignments.get(work.assignments.get(pk)),
+                "assignment": assignments.get(work.assignments.get(pk, 0)),
                 "found": work.found.get(pk),
                 "inspection": inspections.get(found.get(pk, 0)),
                 "reason": "" if row["band"] else row["reason"],  # else it is of the loss

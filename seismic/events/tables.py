@@ -37,7 +37,9 @@ from seismic.sizing.results import LABELS as USABILITY
 class EarthquakeOptions(loading.WholeFileOptions):
     skip_bad = None  # type: ignore[assignment]
     site = forms.CharField(
-        label=_("Site"), required=False, help_text=_("Unless you choose one, it holds at all that you manage.")
+        label=_("Site"),
+        required=False,
+        help_text=_("Unless you choose one, it holds at all that you manage."),
     )
     purpose = forms.ChoiceField(
         label=_("Load it as"),

@@ -55,8 +55,7 @@ def test_unusable_reports_do_not_hide_the_others(site):
         "Report 2 of the file: OriginTime must be like 2025-11-13 09:22:39, and is missing.",
         "Report 3 of the file (114004): EpicenterLatitude must be a number from -90 to 90, "
         "and is “121”.",
-        "Report 4 of the file (114001): OriginTime must be like 2025-11-13 09:22:39, "
-        "and is “5/6”.",
+        "Report 4 of the file (114001): OriginTime must be like 2025-11-13 09:22:39, and is “5/6”.",
     ]
     assert Report.objects.get().number == "114005"
 
