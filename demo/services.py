@@ -16,6 +16,7 @@ from core.files import kept_secret
 from core.models import Change, Grant, Site, User
 from core.services import save_site
 from demo import (
+    events,
     forecast,
     freeway,
     ground,
@@ -61,6 +62,7 @@ def install(say: Callable[[str], None]) -> str:
         for fault in ("meishan", "chelungpu"):
             run_scenario(OPERATOR, FAULTS[fault], added)
         run_annual(OPERATOR, added)
+        events.install({site.code: site for site in added})
         forecast.install({site.code: site for site in added})
     return password
 

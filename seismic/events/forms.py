@@ -9,14 +9,13 @@ from django.utils.translation import gettext_lazy as _
 from core.models import Site
 from seismic.events.choices import Outcome, Shown
 from seismic.events.models import Threshold
+from seismic.totals import BANDS
 
 _ALL = ("", _("All"))
 
 
 def band_labels() -> dict[int, Any]:
     """Worst first. Band 0 is the assets that were not assessed."""
-    from seismic.results import BANDS  # here, so that other commands do not wait for NumPy
-
     ranges = [f"{low:.0%}–{high:.0%}" for low, high in pairwise((*BANDS, 1))]
     return dict(reversed(list(enumerate([_("Not assessed"), *ranges]))))
 
@@ -28,7 +27,7 @@ class RankedFilters(forms.Form):
     band = forms.ChoiceField(
         label=_("Extensive or worse"),
         required=False,
-        choices=lambda: [_ALL, *band_labels().items()],
+        choices=[_ALL, *band_labels().items()],
     )
     show = forms.ChoiceField(
         label=_("Inspections"), required=False, choices=[_ALL, *Shown.choices, *Outcome.choices]

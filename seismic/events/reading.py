@@ -32,7 +32,7 @@ def read(content: bytes) -> Reading:
 
 
 def _shakemap(content: bytes) -> Reading:
-    from seismic import shakemaps  # here, so that other commands do not wait for NumPy
+    from seismic import shakemaps  # here, so that other commands do not wait for an XML parser
 
     grid = shakemaps.check(content)
     if not 1900 <= grid.origin_time.year <= 2200:

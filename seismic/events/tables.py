@@ -17,7 +17,7 @@ from core import jobs
 from core.access import OPERATOR, Action
 from core.models import Job, Site
 from core.tables import exporting, loading
-from core.tables.cells import YES_OR_NO, Choice, Column
+from core.tables.cells import YES_OR_NO, Choice, Code, Column
 from core.tables.reader import Row, Table
 from core.tables.report import Report as LoadReport
 from core.tables.report import UnreadableFile
@@ -36,9 +36,9 @@ from seismic.sizing.results import LABELS as USABILITY
 
 class EarthquakeOptions(loading.WholeFileOptions):
     skip_bad = None  # type: ignore[assignment]
-    site = forms.CharField(
+    site = loading.CellField(
+        Code(),
         label=_("Site"),
-        required=False,
         help_text=_("Unless you choose one, it holds at all that you manage."),
     )
     purpose = forms.ChoiceField(
@@ -211,7 +211,7 @@ def flat(row: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def _ranked_list(selection: exporting.Selection) -> list[Sheet]:
-    from seismic.events.ranked import Ranked  # here, so that other commands do not wait for NumPy
+    from seismic.events.ranked import Ranked  # here, so that other commands start sooner
 
     event = _chosen_event(selection)
     if event is None:

@@ -46,7 +46,7 @@ def receive(
 
     A report that a site already has changes nothing there, and nor does an older version.
     """
-    from seismic import shakemaps
+    from seismic import shakemaps  # here, so that other commands do not wait for an XML parser
 
     for site in sites:
         require(actor, Action.ASSESS, site.pk)
