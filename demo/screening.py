@@ -1,4 +1,4 @@
-"""Screening entries for a few bridges of the synthetic freeway, and a first run."""
+"""Screening entries for the bridges of the synthetic freeway, and a first run."""
 
 from collections.abc import Mapping
 from datetime import timedelta
@@ -15,7 +15,8 @@ from seismic import standing
 from seismic.screening import services
 from seismic.screening.models import Evaluation
 
-_BRIDGES_SURVEYED = 60
+_IN_DETAIL = 60  # bridges, which get several units and the facts of the other methods
+_UNSURVEYED = 5
 _EVALUATIONS: tuple[dict[str, Any], ...] = (
     {"mode": "column_shear", "place": "P1", "yield_multiple": 1.4, "ductility_factor": 1.5},
     {"mode": "unseating", "place": "U1", "collapse_pga": 0.45},
@@ -32,10 +33,11 @@ def install(sites: Mapping[str, Site]) -> None:
 
 def _survey(site: Site) -> None:
     random = Random(1)
-    bridges = list(site.assets.filter(structure_type="girder").order_by("code")[:_BRIDGES_SURVEYED])
-    units = [row for bridge in bridges for row in _units(random, bridge)]
+    bridges = list(site.assets.order_by("code"))[:-_UNSURVEYED]
+    units = [row for n, each in enumerate(bridges) for row in _units(random, each, n < _IN_DETAIL)]
     load_rows("vibration_units", units, site=site.code)
-    load_rows("screening_facts", [_facts(random, bridge) for bridge in bridges], site=site.code)
+    facts = [_facts(random, bridge) for bridge in bridges[:_IN_DETAIL]]
+    load_rows("screening_facts", facts, site=site.code)
     day = timezone.localdate() - timedelta(200)
     for bridge in [each for each in bridges if each.span_layout][:1]:
         for result in _EVALUATIONS:
@@ -43,16 +45,18 @@ def _survey(site: Site) -> None:
             services.save(OPERATOR, Evaluation(asset=bridge, date=day, reference=report, **result))
 
 
-def _units(random: Random, bridge: Any) -> list[dict[str, Any]]:
+def _units(random: Random, bridge: Any, in_detail: bool) -> list[dict[str, Any]]:
     """Two for a long bridge. What the register says of it is left to the register."""
-    middle = bridge.spans // 2
+    middle = bridge.spans // 2 * in_detail
     ranges = [(1, middle), (middle + 1, bridge.spans)] if middle > 2 else [(1, bridge.spans)]
     rows = []
     for number, (first, last) in enumerate(ranges, 1):
         row = {
             "liquefaction_index": random.choice([0, 0, 3, 9, 18]) * (bridge.ground != "firm"),
             "soil_variation": random.choice(["none", "little", "some"]),
-            "exposed_scour_m": random.choice([0, 0, 0, 1, 2.5, 7]) * (bridge.use == "river"),
+            "exposed_scour_m": 6
+            if bridge.load_limit
+            else random.choices([0, 1, 3, 7], [30, 5, 3, 1])[0],
             "allowable_scour_m": 5,
             "span_m": None if bridge.span_layout else round(bridge.length_m / bridge.spans),
             "seat_length_cm": random.choice([55, 65, 75, 90, 110]),

@@ -8,7 +8,7 @@ class Level(TextChoices):
 
     AT_ONCE = "at_once", _("Assess at once")
     SOON = "soon", _("Assess soon")
-    ROUTINE = "routine", _("Routine inspection only")
+    ROUTINE = "routine", pgettext_lazy("screening level", "Routine inspection")
 
 
 class Sheet(TextChoices):

@@ -23,7 +23,7 @@ class RankingFilters(Filters):
     q = Search("")
     site = SiteFilter("site__")
     level = _OfResults(label=_("Screening level"), choices=choices.Level.choices)
-    certainty = _OfResults(label=_("Certainty of the level"), choices=_CERTAINTY)
+    certainty = _OfResults(label=_("Certainty"), choices=_CERTAINTY)
     sheet = _OfResults(label=_("Governing sheet"), choices=choices.Sheet.choices)
     deficiency = _OfResults(label=_("Deficiency"), choices=choices.Deficiency.choices)
     evaluation = _OfResults(label=_("Detailed evaluation"), choices=choices.Verdict.choices)

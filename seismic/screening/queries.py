@@ -11,7 +11,7 @@ from assets.models import Asset
 from core.models import Job, Site
 from seismic import columnar, staleness, standing
 from seismic.models import Standing
-from seismic.screening.choices import Level, Sheet
+from seismic.screening.choices import Level, Sheet, Verdict
 from seismic.screening.ranking import FIGURES, Ranking, Row, rows_of
 from seismic.screening.services import SCREENING
 
@@ -27,18 +27,20 @@ class Screened:
     score: float  # with the unknown items at their worst
     score_low: float  # and at their best
     sheet: Sheet
+    evaluation: Verdict = Verdict.NONE  # of its detailed evaluations, which leave the level be
 
 
 def levels(sites: Iterable[Site]) -> dict[int, Screened]:
     """By the asset's id, from the standing results. Empty until a screening has run."""
-    names = ("asset_id", "level", "score", "score_low", "sheet")
+    names = ("asset_id", "level", "score", "score_low", "sheet", "evaluation")
     columns = standing.current(SCREENING, sites).columns(names)
     if not columns:
         return {}
-    level_of, sheet_of = {e.value: e for e in Level}, {e.value: e for e in Sheet}
+    named: dict[str, Any] = {each.value: each for each in (*Level, *Sheet, *Verdict)}
+    rows = zip(*(columns[name].tolist() for name in names), strict=True)
     return {
-        pk: Screened(level_of[level], score, low, sheet_of[sheet])
-        for pk, level, score, low, sheet in zip(*(columns[n].tolist() for n in names), strict=True)
+        pk: Screened(named[level], score, low, named[sheet], named[verdict])
+        for pk, level, score, low, sheet, verdict in rows
     }
 
 

@@ -14,6 +14,7 @@ from core.errors import Conflict
 from core.models import Job, Site
 from core.views.base import FormPage, allowed_here, visible_or_404
 from seismic.screening import forms, queries, services, wording
+from seismic.screening.choices import TriageGroup
 from seismic.screening.filters import RankingFilters
 from seismic.screening.models import Evaluation, ScreeningFacts, VibrationUnit
 from seismic.screening.ranking import Ranking
@@ -32,6 +33,7 @@ def ranking(request: HttpRequest) -> HttpResponse:
         "stale": queries.with_bridges(ranked.current.stale),
         "never_run": queries.with_bridges(ranked.current.never_run),
         "tally": ranked.tally(),
+        "groups": TriageGroup.labels,
         "job": latest if latest and latest.status != Job.Status.DONE else None,
         "notes": (wording.UNKNOWNS, wording.PROVISIONAL),
     }
