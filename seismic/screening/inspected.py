@@ -105,7 +105,8 @@ def _periodic(bridges: QuerySet[Asset]) -> QuerySet[Inspection]:
 
 def _latest_periodic(bridges: QuerySet[Asset]) -> tuple[dict[int, int], dict[int, int]]:
     """The ids of those above water and of those under it, by the asset's."""
-    rows = _periodic(bridges).order_by("date", "pk").values_list("asset", "pk", "scope")
+    # By asset first, or SQLite finds one bridge's by reading all that are approved, in date order.
+    rows = _periodic(bridges).order_by("asset_id", "date", "pk").values_list("asset", "pk", "scope")
     above = {asset: pk for asset, pk, scope in rows if scope != Scope.UNDER_WATER}
     return above, {asset: pk for asset, pk, scope in rows if scope != Scope.ABOVE_WATER}
 
