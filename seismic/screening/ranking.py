@@ -8,6 +8,7 @@ import numpy as np
 from django.db.models import QuerySet
 from numpy.typing import NDArray
 
+from assets.choices import Kind
 from assets.models import Asset
 from core.models import Site
 from seismic import standing
@@ -26,6 +27,8 @@ FIGURES = (
     *("evaluation", "capacity_ratio", "demand_pga", "zone_assumed"),
     *("deficiencies", "outside_method"),
 )
+_MATCHED = ("level", "sheet", "evaluation")
+_FILTERS = (*_MATCHED, "certainty", "deficiency")
 _LISTS = {"first_works": triage.FIRST_WORKS, "deficiencies": DEFICIENCIES}
 
 
@@ -41,7 +44,9 @@ class Ranking:
         chosen: Mapping[str, Any] | None = None,
         among: QuerySet[Asset] | None = None,
     ) -> None:
-        self.current, chosen = standing.current(SCREENING, sites), chosen or {}
+        self._sites, chosen = list(sites), chosen or {}
+        self.current = standing.current(SCREENING, self._sites)
+        self._narrowed = among is not None or any(chosen.get(name) for name in _FILTERS)
         self._columns = columns = self.current.columns(FIGURES)
         self._rows = np.empty(0, np.int64)
         if not columns:
@@ -59,12 +64,15 @@ class Ranking:
         return [row | naming(each := bridges[row["asset_id"]]) | {"bridge": each} for row in rows]
 
     def __iter__(self) -> Iterator[Row]:
-        """All the rows, for a file."""
-        sites = [each.site_id for each in self.current.standings]
-        assets = Asset.objects.filter(site__in=sites).order_by()
+        """All the rows, for a file. A whole list ends with the bridges that no run has seen."""
+        assets = Asset.objects.filter(site__in=self._sites).order_by("pk")
         names = ("pk", "site__code", "code", "name", "synthetic", "site__synthetic")
         labels = {pk: _labelled(*rest) for pk, *rest in assets.values_list(*names)}
-        return (row | labels[row["asset_id"]] for row in rows_of(self._columns, self._rows))
+        for row in rows_of(self._columns, self._rows):
+            yield row | labels.pop(row["asset_id"])
+        if not self._narrowed:
+            bridges = set(assets.in_service().filter(kind=Kind.BRIDGE).values_list("pk", flat=True))
+            yield from (labels[pk] | {"status": "not_assessed"} for pk in labels if pk in bridges)
 
     def tally(self) -> list[tuple[Level, int, int]]:
         """The bridges of each level, and how many of them are certain of it. No filter applies."""
@@ -104,7 +112,7 @@ def _matching(
     columns: Columns, chosen: Mapping[str, Any], among: QuerySet[Asset] | None
 ) -> NDArray[np.bool_]:
     kept = np.ones(len(columns["asset_id"]), bool)
-    for name in ("level", "sheet", "evaluation"):
+    for name in _MATCHED:
         if chosen.get(name):
             kept &= columns[name] == chosen[name]
     if chosen.get("certainty"):

@@ -101,6 +101,17 @@ def test_a_site_with_no_bridges_in_service_has_an_empty_result(wharf, bridge, si
     assert exported("screening") == []
 
 
+def test_an_export_names_the_bridges_that_no_run_has_seen(wharf, bridge):
+    def listed(**filters):
+        return [(r["asset"], r["status"], r["stale"]) for r in exported("screening", **filters)]
+
+    assert listed() == [("B1", "not_assessed", "yes")]
+    screen()
+    bridge_with("NEW")
+    assert listed() == [("B1", "assessed", "yes"), ("NEW", "not_assessed", "yes")]
+    assert listed(level="routine") == []
+
+
 def test_the_command_writes_a_row_for_each_bridge(stock):
     bridge_with("X1", site="OTHER")
     out = StringIO()

@@ -31,11 +31,12 @@ def _range(name: str, label: Label, number_format: str = "0.0") -> tuple[Column,
     )
 
 
+_STATUS = Choice([("assessed", _("Assessed")), ("not_assessed", _("Not assessed"))])
 _LEVEL = Choice(choices.Level.choices)
 COLUMNS = (
     loading.SITE,
     register.ASSET,
-    Column("status", _("Status"), Choice([("assessed", _("Assessed"))])),
+    Column("status", _("Status"), _STATUS),
     Column("rank", _("Rank"), Whole()),
     Column("level", _("Screening level"), _LEVEL),
     Column("level_low", _("Level by the low score"), _LEVEL),
@@ -64,7 +65,8 @@ _STALE = Column("stale", _("Out of date"), YES_OR_NO)
 
 
 def sheets(ranking: Ranking) -> list[Sheet]:
-    current, stale = ranking.current, {site.code for site in ranking.current.stale}
+    current = ranking.current
+    stale = {site.code for site in (*current.stale, *current.never_run)}
     notes: list[tuple[Label, Any]] = [
         (_("Method"), _("MOTC preliminary seismic assessment (1996)")),
         (_("Unknown items"), wording.UNKNOWNS),
@@ -72,11 +74,9 @@ def sheets(ranking: Ranking) -> list[Sheet]:
     ]
     if current.read_at:
         notes.append((_("When"), f"{timezone.localtime(current.read_at):%Y-%m-%d %H:%M}"))
-    if unscreened := queries.with_bridges(current.never_run):
-        notes.append((_("Never screened"), " ".join(site.code for site in unscreened)))
     rows: Iterable[Mapping[str, Any]] = (
         row
-        | {name: " ".join(row[name]) for name in ("first_works", "deficiencies")}
+        | {name: " ".join(row.get(name, ())) for name in ("first_works", "deficiencies")}
         | {"stale": row["site"] in stale}
         for row in ranking
     )
