@@ -7,7 +7,7 @@ from tests.browser.test_loop import click, upload
 
 def test_complete_the_sheets_and_rank(server, sign_in):
     page = sign_in("manager")
-    upload(page, "assets", "code,kind,spans,foundation,liquefaction_index\nSCR1,bridge,3,deep,0")
+    upload(page, "Assets", "code,kind,spans,foundation,liquefaction_index\nSCR1,bridge,3,deep,0")
     click(page, "Load", "button")
     expect(page.get_by_text("Loaded.")).to_be_visible()
 
