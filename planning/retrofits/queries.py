@@ -128,7 +128,8 @@ def top(sites: Iterable[Site], kind: str = "", count: int = 5) -> list[Ranked]:
 
 
 def _ranking(assets: QuerySet[Asset], known: Figures, checked: Mapping[int, Any]) -> Ranking:
-    kinds = dict(assets.order_by("pk").values_list("pk", "kind"))
-    harbour = np.array([kind != Kind.BRIDGE for kind in kinds.values()], bool)
-    columns = known.of(np.array([*kinds], np.int64), harbour, checked)
-    return Ranking(columns, checked, known.prices)
+    kinds = dict(assets.order_by().values_list("pk", "kind"))  # unordered, an index answers it
+    ids, bridge = np.fromiter(kinds, np.int64), Kind.BRIDGE.value
+    harbour = np.array([kind != bridge for kind in kinds.values()], bool)
+    order = np.argsort(ids)
+    return Ranking(known.of(ids[order], harbour[order], checked), checked, known.prices)

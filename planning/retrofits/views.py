@@ -44,8 +44,8 @@ def programme(request: HttpRequest) -> HttpResponse:
 
 def asset(request: HttpRequest, pk: int) -> HttpResponse:
     found = visible_or_404(request, Asset.objects.select_related("site"), pk)
-    chosen = {"site": found.site.code, "ids": str(pk), "price_year": request.GET.get("price_year")}
-    context = _appraised(request, _ranked(request, chosen))
+    chosen = {"site": found.site.code, "price_year": request.GET.get("price_year")}
+    context = _appraised(request, _ranked(request, chosen, pk=pk))
     context |= {"asset": found, "row": next(iter(context["ranking"]), None)}
     context["may_export"] = may(request.user, Action.EXPORT, found.site_id)
     return render(request, "retrofits/asset.html", context)
@@ -81,9 +81,9 @@ def _holding(study: Study, request: HttpRequest) -> CashFlowForm:
     return CashFlowForm(typed)
 
 
-def _ranked(request: HttpRequest, chosen: Any) -> dict[str, Any]:
+def _ranked(request: HttpRequest, chosen: Any, **only: int) -> dict[str, Any]:
     sites = list(Site.objects.visible_to(request.user))
-    filterset = RetrofitFilters(chosen, queries.in_service(sites), request=request)
+    filterset = RetrofitFilters(chosen, queries.in_service(sites).filter(**only), request=request)
     code = (chosen.get("site") or "").strip().casefold()
     return {
         "filters": filterset.page_form(),

@@ -138,6 +138,11 @@ def rates_of_return(elapsed: Ints, net: Floats) -> tuple[float, ...]:
         powers = -np.multiply.outer(force, elapsed)
         return np.exp(powers - powers.max(axis=-1, keepdims=True)) @ net
 
-    ends = pairwise(zip(_SEARCHED, worth(_SEARCHED) > 0, strict=True))
+    # With one change of sign there is one root (Descartes), and no need to search between the ends.
+    once = np.count_nonzero(np.diff(np.sign(net[np.argsort(elapsed)]))) == 1
+    searched = _SEARCHED[[0, -1]] if once else _SEARCHED
+    ends = pairwise(zip(searched, worth(searched) > 0, strict=True))
     brackets = [(low, high) for (low, before), (high, after) in ends if before != after]
-    return tuple(float(np.expm1(brentq(worth, *each, xtol=1e-14))) for each in brackets)
+    return tuple(
+        float(np.expm1(brentq(worth, *each, xtol=1e-14, maxiter=500))) for each in brackets
+    )
