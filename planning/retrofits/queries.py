@@ -9,7 +9,7 @@ import numpy as np
 from django.db.models import QuerySet
 from numpy.typing import NDArray
 
-from assets.choices import Kind
+from assets.choices import HARBOUR_KINDS, Kind
 from assets.models import Asset
 from core.changes import BATCH
 from core.models import Site
@@ -128,8 +128,7 @@ def top(sites: Iterable[Site], kind: str = "", count: int = 5) -> list[Ranked]:
 
 
 def _ranking(assets: QuerySet[Asset], known: Figures, checked: Mapping[int, Any]) -> Ranking:
-    kinds = dict(assets.order_by().values_list("pk", "kind"))  # unordered, an index answers it
-    ids, bridge = np.fromiter(kinds, np.int64), Kind.BRIDGE.value
-    harbour = np.array([kind != bridge for kind in kinds.values()], bool)
-    order = np.argsort(ids)
-    return Ranking(known.of(ids[order], harbour[order], checked), checked, known.prices)
+    unordered = assets.order_by().values_list("pk", flat=True)  # so that an index answers it
+    ids = np.sort(np.array(list(unordered), np.int64))
+    harbour = np.isin(ids, list(unordered.filter(kind__in=HARBOUR_KINDS)))
+    return Ranking(known.of(ids, harbour, checked), checked, known.prices)
