@@ -17,6 +17,7 @@ usage: caisson COMMAND [options]
   export            write the register, findings, conditions, repairs and more to a file
   assess            run a scenario earthquake
   appraise          give the NPV, benefit/cost and IRR of a cash flow
+  plan              choose the repairs, retrofits and projects that give the most for a budget
   report            write an inspection's report as a PDF or a workbook
   recompute         recompute every grade and index from the approved inspections
   receive           load the file to which a tablet saved its unsent surveys

@@ -16,6 +16,7 @@ from core.files import kept_secret
 from core.models import Change, Grant, Site, User
 from core.services import save_site
 from demo import (
+    budgets,
     events,
     forecast,
     freeway,
@@ -63,6 +64,7 @@ def install(say: Callable[[str], None]) -> str:
             run_scenario(OPERATOR, FAULTS[fault], added)
         run_annual(OPERATOR, added)
         events.install({site.code: site for site in added})
+        budgets.install({site.code: site for site in added})
         forecast.install({site.code: site for site in added})
     return password
 

@@ -1,9 +1,9 @@
-"""Line charts and heat maps as SVG. The page's style sheet colours them, by their classes.
+"""Line charts, bar charts and heat maps as SVG. The page's style sheet colours them.
 
 They are built as an element tree, so a label stays text whatever it holds.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from math import ceil, floor, log10
 from unicodedata import east_asian_width
@@ -77,17 +77,7 @@ def line_chart(title: str, series: Sequence[Series], x: Axis, y: Axis) -> str:
     def top(value: float) -> float:
         return _scaled(value, up, *((_TOP, _BOTTOM) if y.downward else (_BOTTOM, _TOP)))
 
-    chart = _chart(title)
-    for value, text in across:
-        _add(chart, "path", "rule", d=f"M{left(value)} {_TOP}V{_BOTTOM}")
-        _add(chart, "text", "middle", text, x=left(value), y=_BOTTOM + 20)
-    for value, text in up:
-        _add(chart, "path", "rule", d=f"M{_LEFT} {top(value)}H{_RIGHT}")
-        _add(chart, "text", "end", text, x=_LEFT - 8, y=top(value) + 5)
-    _add(chart, "text", "middle axis", x.label, x=(_LEFT + _RIGHT) / 2, y=_BOTTOM + 42)
-    turned = f"translate(14 {(_TOP + _BOTTOM) / 2}) rotate(-90)"
-    _add(chart, "text", "middle axis", y.label, transform=turned)
-
+    chart = _framed(title, x, [(left(v), t) for v, t in across], y, [(top(v), t) for v, t in up])
     keys = _legend([each.label for each in series], _BOTTOM + 68)
     for number, (each, (key_x, key_y)) in enumerate(zip(series, keys, strict=True)):
         group = _add(chart, "g", each.guide or f"series-{number % MOST_SERIES}")
@@ -98,6 +88,43 @@ def line_chart(title: str, series: Sequence[Series], x: Axis, y: Axis) -> str:
         for spot in () if each.guide else (*marked, f"{key_x + 13} {key_y}"):
             _add(group, "path", "marker", d=f"M{spot}{_MARKERS[number % MOST_SERIES]}")
         _add(chart, "text", "", _short(each.label), x=key_x + 32, y=key_y + 5)
+    return _finished(chart, keys[-1][1] + 16)
+
+
+def bar_chart(
+    title: str, stacks: Mapping[str, Sequence[float]], limits: Series, x: Axis, y: Axis
+) -> str:
+    """A bar for each of `x.names`, stacked by label. `limits` draws a line across each bar."""
+    totals = [sum(parts) for parts in zip(*stacks.values(), strict=True)]
+    across, up = x.ticks(()), y.ticks([0, *totals, *(limit for _at, limit in limits.points)])
+    half = round(min((_RIGHT - _LEFT) / len(totals) * 0.35, 60), 1)
+
+    def left(place: float) -> float:
+        return _scaled(place, across, _LEFT, _RIGHT)
+
+    def top(value: float) -> float:
+        return _scaled(value, up, _BOTTOM, _TOP)
+
+    chart = _framed(title, x, [(left(v), t) for v, t in across], y, [(top(v), t) for v, t in up])
+    labels = [*stacks, limits.label]
+    keys, floors = _legend(labels, _BOTTOM + 68), [0.0] * len(totals)
+    for number, (parts, (key_x, key_y)) in enumerate(zip(stacks.values(), keys, strict=False)):
+        outlines = [f"M{key_x} {key_y - 9}h26v18h-26z"]
+        for place, part in enumerate(parts):
+            low, high = top(floors[place]), top(floors[place] + part)
+            outlines.append(f"M{left(place) - half:g} {low}V{high}h{2 * half}V{low}z")
+            floors[place] += part
+        _add(
+            _add(chart, "g", f"series-{number % MOST_SERIES}"),
+            "path",
+            "marker",
+            d="".join(outlines),
+        )
+    marks = [f"M{left(at) - half - 4:g} {top(limit)}h{2 * half + 8}" for at, limit in limits.points]
+    key = f"M{keys[-1][0]} {keys[-1][1]}h26"
+    _add(_add(chart, "g", limits.guide), "path", "line", d="".join([*marks, key]))
+    for label, (key_x, key_y) in zip(labels, keys, strict=True):
+        _add(chart, "text", "", _short(label), x=key_x + 32, y=key_y + 5)
     return _finished(chart, keys[-1][1] + 16)
 
 
@@ -128,6 +155,21 @@ def heat_map(
         _add(_add(chart, "g", each.shade), "rect", "", x=key_x, y=key_y - 9, width=26, height=18)
         _add(chart, "text", "", each.text, x=key_x + 32, y=key_y + 5)
     return _finished(chart, keys[-1][1] + 16)
+
+
+def _framed(title: str, x: Axis, across: Sequence[Tick], y: Axis, up: Sequence[Tick]) -> Element:
+    """A chart with its rules and labels. The ticks are at their places on it."""
+    chart = _chart(title)
+    for left, text in across:
+        _add(chart, "path", "rule", d=f"M{left} {_TOP}V{_BOTTOM}")
+        _add(chart, "text", "middle", text, x=left, y=_BOTTOM + 20)
+    for top, text in up:
+        _add(chart, "path", "rule", d=f"M{_LEFT} {top}H{_RIGHT}")
+        _add(chart, "text", "end", text, x=_LEFT - 8, y=top + 5)
+    _add(chart, "text", "middle axis", x.label, x=(_LEFT + _RIGHT) / 2, y=_BOTTOM + 42)
+    turned = f"translate(14 {(_TOP + _BOTTOM) / 2}) rotate(-90)"
+    _add(chart, "text", "middle axis", y.label, transform=turned)
+    return chart
 
 
 def _cell(chart: Element, cell: Cell, x: float, y: float) -> None:

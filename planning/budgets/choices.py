@@ -2,6 +2,8 @@ from django.db.models import TextChoices
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
+JOB = "plan"  # the kind of job that solves one
+
 
 class Status(TextChoices):
     DRAFT = "draft", pgettext_lazy("budget", "Draft")
@@ -26,7 +28,7 @@ class Reason(TextChoices):
     NO_MONEY = "no_money", _("Urgent, but the money ran out")
     PIN_OVER_CAP = "pin_over_cap", _("Its pinned year has no room for it")
     OVER_CAP = "over_cap", _("Costs more than any year's cap")
-    TOO_LONG = "too_long", _("Would not be finished within the plan's years")
+    TOO_LONG = "too_long", _("Does not fit within the plan's years")
     OUTBID = "outbid", _("The money buys more elsewhere")
     BENEFIT_UNKNOWN = "benefit_unknown", _("Its benefit is unknown, and no money was left over")
     NO_BENEFIT = "no_benefit", _("Has no benefit")
@@ -43,3 +45,13 @@ class Doubt(TextChoices):
     NO_LOSS = "no_loss", _("Benefit unknown: no annual loss")
     PARTLY_INDEXED = "partly_indexed", _("Benefit understated: the index misses some defects")
     ASSUMED = "assumed", _("Benefit rests on assumed inputs")
+
+
+class Decision(TextChoices):
+    PIN = "pin", _("Pin to a year")
+    EXCLUDE = "exclude", _("Exclude")
+    TIE = "tie", _("Tie together")
+    TIE_ROUTE = "tie_route", _("Tie this route")
+    UNTIE = "untie", _("Undo the whole tie")
+    SPREAD = "spread", _("Spread over years")
+    CLEAR = "clear", _("Clear decisions")

@@ -8,7 +8,9 @@ from django.db.models import Exists, OuterRef
 from core.access import OPERATOR, Actor
 from core.models import Site
 from planning.budgets.choices import Status
-from planning.budgets.models import Allocation, Plan, Solution
+from planning.budgets.models import Allocation, Plan, Project, Solution
+from planning.budgets.summary import Summary
+from seismic import columnar
 
 #: With what a page shows of each, but not the columns of its solution.
 PLANS = (
@@ -16,12 +18,16 @@ PLANS = (
     .defer("solution__candidates", "solution__lines")
     .prefetch_related("sites")
 )
+PROJECTS = Project.objects.select_related("asset__site")
+
+
+def summary_of(plan: Plan) -> Summary | None:
+    """None until a solve has finished."""
+    return Summary(plan.solution) if hasattr(plan, "solution") else None
 
 
 def funded_defects(plan: Plan) -> Mapping[int, int]:
     """The calendar year in which the plan repairs each defect, by the defect's id."""
-    from seismic import columnar
-
     stored = Solution.objects.filter(plan=plan).values_list("lines", flat=True).first()
     if stored is None:
         return {}

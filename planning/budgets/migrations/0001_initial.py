@@ -3,6 +3,7 @@
 import core.models
 import core.validators
 import decimal
+import django.core.serializers.json
 import django.core.validators
 import django.db.models.deletion
 import django.utils.timezone
@@ -34,9 +35,9 @@ class Migration(migrations.Migration):
                 ('status', models.CharField(choices=[('draft', 'Draft'), ('saved', 'Saved'), ('approved', 'Approved')], default='draft', max_length=10, verbose_name='status')),
                 ('currency', models.CharField(max_length=3, validators=[django.core.validators.RegexValidator('^[A-Z]{3}\\Z', 'Use a three-letter code such as TWD.')], verbose_name='currency')),
                 ('start_year', models.PositiveSmallIntegerField(default=core.models.this_year, validators=[core.validators.finite, django.core.validators.MinValueValidator(1990, 'Must be at least %(limit_value)s.'), django.core.validators.MaxValueValidator(2200, 'Must be at most %(limit_value)s.')], verbose_name='first year')),
-                ('caps', models.JSONField(blank=True, default=list, verbose_name='caps')),
-                ('account_caps', models.JSONField(blank=True, default=dict, verbose_name='caps by account')),
-                ('site_caps', models.JSONField(blank=True, default=dict, verbose_name='caps by site')),
+                ('caps', models.JSONField(blank=True, default=list, encoder=django.core.serializers.json.DjangoJSONEncoder, verbose_name='caps')),
+                ('account_caps', models.JSONField(blank=True, default=dict, encoder=django.core.serializers.json.DjangoJSONEncoder, verbose_name='caps by account')),
+                ('site_caps', models.JSONField(blank=True, default=dict, encoder=django.core.serializers.json.DjangoJSONEncoder, verbose_name='caps by site')),
                 ('discount_pct', models.FloatField(validators=[core.validators.finite, django.core.validators.MinValueValidator(0, 'Must be at least %(limit_value)s.'), django.core.validators.MaxValueValidator(50, 'Must be at most %(limit_value)s.')], verbose_name='discount rate, per cent')),
                 ('inflation_pct', models.FloatField(validators=[core.validators.finite, django.core.validators.MinValueValidator(-10, 'Must be at least %(limit_value)s.'), django.core.validators.MaxValueValidator(50, 'Must be at most %(limit_value)s.')], verbose_name='inflation, per cent')),
                 ('work', models.JSONField(blank=True, default=planning.budgets.models.plan.every_kind_of_work, verbose_name='types of work')),

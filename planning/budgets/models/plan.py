@@ -5,6 +5,7 @@ from decimal import Decimal
 from typing import Any, Self
 
 from django.core.exceptions import ValidationError
+from django.core.serializers.json import DjangoJSONEncoder
 from django.db import models
 from django.urls import reverse
 from django.utils import timezone
@@ -20,6 +21,7 @@ from planning.orders.models.order import NOT_NEGATIVE
 
 MOST_YEARS = 30
 _CAP: Any = models.DecimalField(max_digits=15, decimal_places=2, validators=[NOT_NEGATIVE])
+_CAPS: dict[str, Any] = {"blank": True, "encoder": DjangoJSONEncoder}
 _TERMS = (
     *("start_year", "caps", "account_caps", "site_caps", "currency"),
     *("discount_pct", "inflation_pct", "work", "with_indirect", "decisions"),
@@ -53,9 +55,9 @@ class Plan(Logged):
     )
     # A cap is a decimal as text, in the money of its year. Each list has one for every year. In
     # the other two, which are by account and by site id, null is no cap.
-    caps = models.JSONField(_("caps"), default=list, blank=True)
-    account_caps = models.JSONField(_("caps by account"), default=dict, blank=True)
-    site_caps = models.JSONField(_("caps by site"), default=dict, blank=True)
+    caps = models.JSONField(_("caps"), default=list, **_CAPS)
+    account_caps = models.JSONField(_("caps by account"), default=dict, **_CAPS)
+    site_caps = models.JSONField(_("caps by site"), default=dict, **_CAPS)
     discount_pct = models.FloatField(_("discount rate, per cent"), validators=between(0, 50))
     inflation_pct = models.FloatField(_("inflation, per cent"), validators=between(-10, 50))
     work = models.JSONField(_("types of work"), default=every_kind_of_work, blank=True)

@@ -1,0 +1,34 @@
+import tomllib
+from pathlib import Path
+
+from django.utils.translation import gettext_lazy as _
+
+from core import parameters
+from core.parameters import Group, Parameter, number
+
+_SHIPPED = tomllib.loads((Path(__file__).parent / "data" / "budget.toml").read_text("utf-8"))
+CURVE: list[float] = _SHIPPED["curve"]
+
+GROUP = parameters.register(
+    Group(
+        "budgets",
+        _("Budgets"),
+        _("Budget plans"),
+        _("They apply the next time that a draft is solved."),
+        [
+            Parameter(
+                "retrofit_per_year",
+                _("Most that one retrofit spends in a year"),
+                _SHIPPED["retrofit_per_year"],
+                number(1, 10**12),
+            ),
+            Parameter(
+                "effort",
+                _("Effort of the search (1 is usual; 10 may take minutes)"),
+                1,
+                number(0, 100),
+                provisional=False,
+            ),
+        ],
+    )
+)

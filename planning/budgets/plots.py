@@ -1,0 +1,43 @@
+from collections.abc import Iterable
+from decimal import Decimal
+
+from django.utils.safestring import SafeString, mark_safe
+from django.utils.translation import gettext as _
+
+from core.charts import svg
+from core.charts.svg import Axis, Series
+from planning.budgets.choices import Work
+from planning.budgets.summary import Summary
+from planning.budgets.wording import year_in
+
+
+def cash_flow(summary: Summary, roc: bool) -> SafeString:
+    flows = summary.flows
+    unit, label = _unit((flow.cap for flow in flows), summary.currency)
+    stacks = {
+        str(name): [float(flow.by_work[place]) / unit for flow in flows]
+        for place, name in enumerate(Work.labels)
+    }
+    caps = Series(_("Cap"), [(n, float(flow.cap) / unit) for n, flow in enumerate(flows)], "limit")
+    years = Axis(_("Year"), names=[str(year_in(year, roc)) for year in summary.years])
+    return mark_safe(svg.bar_chart(_("Cash flow"), stacks, caps, years, Axis(label)))
+
+
+def curve(summary: Summary) -> SafeString:
+    points = summary.curve
+    across, caps = _unit((point["caps"] for point in points), summary.currency)
+    up, benefit = _unit((point["benefit"] for point in points), summary.currency)
+    spots = {p["share"]: (float(p["caps"]) / across, p["benefit"] / up) for p in points}
+    series = [
+        Series(_("With other caps"), [(0, 0), *spots.values()]),
+        Series(_("This plan"), [spots[1]]),
+    ]
+    axes = Axis(f"{_('All caps together')} ({caps})"), Axis(f"{_('Benefit')} ({benefit})")
+    return mark_safe(svg.line_chart(_("What more or less money would buy"), series, *axes))
+
+
+def _unit(amounts: Iterable[Decimal | float], currency: str) -> tuple[float, str]:
+    """What to divide by so that an axis has short labels, and its name."""
+    if max(amounts) < 2_000_000:
+        return 1, currency
+    return 1e6, _("million %(currency)s") % {"currency": currency}
