@@ -74,7 +74,7 @@ class Event(models.Model):
 
     def __str__(self) -> str:
         name = str(self.report or self.pk)
-        return f"[{_('Drill')}] {name}" if self.is_drill else name
+        return _("[Drill] %(name)s") % {"name": name} if self.is_drill else name
 
     def get_absolute_url(self) -> str:
         return reverse("events:event", args=[self.pk])

@@ -1,7 +1,7 @@
 import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
-from django.utils import timezone
+from django.utils import timezone, translation
 
 from core.models import Site
 from demo import events as demo
@@ -187,3 +187,5 @@ def test_the_demos_earthquake_is_made_up_and_disturbs_nobody(route, django_asser
         name = str(queries.latest(Site.objects.all()))
     assert name.startswith("[Drill] M 6.8")
     assert name.endswith("Synthetic earthquake")
+    with translation.override("zh-hant"):
+        assert str(queries.latest([made_up])).startswith("[演練]")
