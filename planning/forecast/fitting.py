@@ -107,12 +107,12 @@ def _rates(records: Records, default: Estimate, enough: Enough) -> Iterator[dict
 
 
 def _own(records: Records, keys: Sequence[Key], enough: Enough) -> tuple[Estimate | None, Basis]:
-    """Pairs alone where they are enough: an age hides the repairs that nobody recorded."""
+    """Ages hide the repairs that nobody recorded, so they count only where pairs are few."""
     pairs, ages = Counter[Passage](), Counter[Passage]()
     for key in keys:
         pairs.update(records.pairs[key])
         ages.update(records.ages[key])
     estimate = fit(pairs)
-    if enough(estimate) or not ages:
+    if not ages or (estimate and estimate.observations >= enough.observations):
         return estimate, Basis.PAIRS
     return fit(pairs + ages), Basis.AGES

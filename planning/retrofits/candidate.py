@@ -11,11 +11,12 @@ from django.utils.translation import gettext as _
 
 from assets.models import Asset
 from core.figures import percent
+from core.tables.cells import Label
 from planning.retrofits.choices import GAINS_NOTHING, Level, Pricing
 from planning.retrofits.figures import PRICINGS, Prices, assumed_facts
 from planning.retrofits.methods import cost, priority
 from seismic.columnar import Columns
-from seismic.screening.choices import Sheet
+from seismic.screening.choices import Sheet, Verdict
 from seismic.tables import ASSUMED
 
 _LEVELS = tuple(map(Level, priority.LEVELS))
@@ -43,6 +44,7 @@ class Candidate:
     score: float | None  # of the screening, with the unknown items at their worst
     score_low: float | None
     sheet: str
+    evaluation: str  # the verdict of its detailed evaluations, which leave the level be
     check: str  # what a harbour structure's check found
     prices: Prices = field(compare=False, repr=False)
 
@@ -112,6 +114,8 @@ class Candidate:
     @property
     def caveats(self) -> list[str]:
         found = []
+        if self.evaluation != Verdict.NONE:
+            found.append(_about(_("Detailed evaluation"), Verdict(self.evaluation).label))
         if self.over_limit:
             text = _("Direct cost is %(share)s of a new bridge's: consider rebuilding")
             found.append(text % {"share": percent(self.share_of_new, 1)})
@@ -119,8 +123,7 @@ class Candidate:
             text = _("The owner's rebuild cost is restated from %(year)s prices")
             found.append(text % {"year": self.restated_from})
         if self.assumed:
-            facts = ASSUMED.type.in_words(" ".join(self.assumed))
-            found.append(_("%(subject)s: %(text)s") % {"subject": ASSUMED.label, "text": facts})
+            found.append(_about(ASSUMED.label, ASSUMED.type.in_words(" ".join(self.assumed))))
         return found
 
 
@@ -167,9 +170,14 @@ def from_columns(
                 score=_known(row["score"]),
                 score_low=_known(row["score_low"]),
                 sheet=row["sheet"],
+                evaluation=row["evaluation"],
                 check=str(checked[pk].reason) if pk in checked else "",
                 prices=prices,
             )
+
+
+def _about(subject: Label, text: Label) -> str:
+    return _("%(subject)s: %(text)s") % {"subject": subject, "text": text}
 
 
 def _known(value: float) -> float | None:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from decimal import Decimal
 from typing import Any, BinaryIO
 
 import numpy as np
@@ -23,6 +24,9 @@ _UNIT = re.compile(r"[(\[](.+)[)\]]")
 
 class _Amount(Number):
     """In whatever unit its header names, which is then that of the results."""
+
+    def convert(self, number: Decimal, unit: str) -> float:
+        return round(float(number), 12)  # a cost of next to nothing would overflow the ratio
 
     def in_unit(self, unit: str) -> CellType:
         return self

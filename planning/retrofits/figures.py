@@ -23,6 +23,7 @@ from seismic.choices import ANNUAL
 from seismic.columnar import Columns
 from seismic.models import Standing
 from seismic.screening import queries as screening
+from seismic.screening.choices import Verdict
 from seismic.screening.services import SCREENING
 
 PRICINGS = tuple(Pricing)
@@ -41,7 +42,13 @@ _UNPRICED = {
     "made_up": False,
     **dict.fromkeys(("area_m2", "direct", "total", "share_of_new", "loss", "avoided"), np.nan),
 }
-_UNSCREENED = {"level": _LEVEL["unscreened"], "sheet": "", "score": np.nan, "score_low": np.nan}
+_UNSCREENED = {
+    "level": _LEVEL["unscreened"],
+    "sheet": "",
+    "evaluation": Verdict.NONE.value,
+    "score": np.nan,
+    "score_low": np.nan,
+}
 
 
 @dataclass(frozen=True)
@@ -123,6 +130,7 @@ def _figures(basis: _Basis) -> Figures:
         "id": np.array([*levels], np.int64),
         "level": np.array([_LEVEL[each.level] for each in levels.values()], np.int64),
         "sheet": np.array([each.sheet.value for each in levels.values()], np.str_),
+        "evaluation": np.array([each.evaluation.value for each in levels.values()], np.str_),
         "score": np.array([each.score for each in levels.values()], float),
         "score_low": np.array([each.score_low for each in levels.values()], float),
     }

@@ -16,10 +16,10 @@ from planning.retrofits.methods._data import SHIPPED
 from planning.retrofits.methods.appraisal import Terms
 
 TOPIC = _("Retrofits")
-YEAR = partial(forms.IntegerField, min_value=1900, max_value=2200)
+YEAR = partial(forms.IntegerField, min_value=1950, max_value=2100)
 FIELDS: dict[str, Callable[..., forms.Field]] = {
     "discount": number(0, 100),
-    "inflation": number(-20, 100),
+    "inflation": number(-10, 50),
     "indirect": number(0, 1000),
     "benefit_years": partial(forms.IntegerField, min_value=1, max_value=200),
 }

@@ -146,4 +146,4 @@ class Programme:
 
 
 def _dollars(amounts: Any) -> Decimal:
-    return Decimal(sum(amounts.astype(np.int64).tolist()))
+    return Decimal(sum(map(int, amounts.tolist())))

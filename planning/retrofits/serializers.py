@@ -15,8 +15,8 @@ name_choices(
 )
 
 
-def _amount(source: str | None = None, places: int | None = 0, **options: Any) -> Any:
-    return serializers.DecimalField(None, places, source=source, rounding=ROUND_HALF_UP, **options)
+def _amount(source: str | None = None, **options: Any) -> Any:
+    return serializers.DecimalField(None, 0, source=source, rounding=ROUND_HALF_UP, **options)
 
 
 def _ratio(source: str | None = None, help_text: str | None = None) -> Any:
@@ -60,15 +60,15 @@ class RetrofitSerializer(serializers.Serializer):
 
 
 class AppraisalMeasuresSerializer(serializers.Serializer):
-    npv = _amount(places=6)
+    npv = serializers.FloatField()
     bc = _ratio(help_text="Null with no cost.")
     irr = _ratio(help_text="A fraction. Null where there is none.")
 
 
 class AppraisalCaseSerializer(AppraisalMeasuresSerializer):
     case = serializers.ChoiceField(list(CASES))
-    present_cost = _amount("cost", 6)
-    present_benefit = _amount("benefit", 6)
+    present_cost = serializers.FloatField(source="cost")
+    present_benefit = serializers.FloatField(source="benefit")
     remark = serializers.CharField(help_text="Why a figure is missing, or is not the only one.")
 
 
@@ -81,9 +81,9 @@ class AppraisalVariationSerializer(serializers.Serializer):
 
 class AppraisalYearSerializer(serializers.Serializer):
     year = serializers.IntegerField()
-    cost = _amount(places=6)
-    direct_benefit = _amount(places=6)
-    indirect_benefit = _amount(places=6)
+    cost = serializers.FloatField()
+    direct_benefit = serializers.FloatField()
+    indirect_benefit = serializers.FloatField()
     discount_factor = serializers.FloatField()
 
 

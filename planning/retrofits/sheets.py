@@ -99,7 +99,7 @@ def appraisal(study: Study | None, notes: Notes = ()) -> list[Sheet]:
     )
     varied = (
         Column("factor", _("What is varied"), Choice(FACTOR_LABELS.items())),
-        Column("value", _("Value")),
+        Column("value", _("Set to")),
     )
     own = [
         (_("Discount rate"), study.basis),

@@ -11,11 +11,13 @@ from core.access import OPERATOR
 from core.models import Job, Site, this_year
 from inspections.models import Defect
 from inspections.services import repairs
+from planning.budgets.models import Plan
+from planning.budgets.services import plans
 from planning.forecast import fitting, outlooks, queries, services
 from planning.forecast.models import Forecast
 from planning.forecast.parameters import GROUP
 from ratings.methods.deterioration import shares
-from tests.helpers import exported, load, survey
+from tests.helpers import SECRET, exported, load, survey
 
 BEAMS = 18  # nine in each of W1's two units
 
@@ -87,6 +89,14 @@ def test_an_age_stands_for_a_first_inspection(site, wharf):
     load("assets", "site,code,kind,year_built\nKEL,W1,wharf,2000")
     survey("2020-06-01", "periodic", crack(1, 3))
     assert passages(site, source="ages") == {(1, 1, 20): 17, (1, 3, 20): 1}
+
+
+@pytest.mark.parametrize(("needed", "basis", "p"), [(18, "pairs", 5 / 36), (19, "ages", 6 / 216)])
+def test_ages_count_only_where_pairs_are_few(site, twice, needed, basis, p):
+    load("assets", "site,code,kind,year_built\nKEL,W1,wharf,2008")
+    parameters.save(OPERATOR, GROUP, {"observations": needed})
+    found = rate(site)
+    assert (found.basis, found.p) == (basis, pytest.approx(p))
 
 
 def test_a_repaired_member_makes_no_pair(site, wharf):
@@ -169,6 +179,21 @@ def test_a_plan_makes_a_member_sound_in_its_year(site, twice):
     assert gained[0] == pytest.approx([0] * 4)
     assert gained[2] == pytest.approx(shares(p, 1) - shares(p, 8, 3))
     assert found.repairs == 1
+
+
+def test_a_plans_page_and_the_forecast_show_its_repairs(site, twice, user, browse):
+    planner, year = user("planner"), this_year()
+    plan = Plan(name=SECRET, start_year=year, caps=[10**6] * 15, discount_pct=5, inflation_pct=3)
+    plans.run(OPERATOR, plan, [site])
+    assert "Not fitted yet." in browse(planner).get(plan.get_absolute_url()).text
+    fitted(site)
+    assert "Level 4, with the plan" in browse(planner).get(plan.get_absolute_url()).text
+    page = browse(planner).get(f"/forecast/?plan={plan.pk}")
+    ((found, _chart),) = page.context["outlooks"]
+    assert (found.repairs, found.years[-1]) == (5, year + 14)
+    assert SECRET not in page.text
+    stranger = user("planner", at=Site.objects.create(code="FAR"))
+    assert browse(stranger).get(f"/api/v1/forecast/outlook/?plan={plan.pk}").status_code == 400
 
 
 def test_counted_defects_never_outnumber_the_members(site, wharf):

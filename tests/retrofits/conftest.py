@@ -52,8 +52,15 @@ def assessed(site):
         ]
         stand("annual", at, annual)
         scored = {"score": 45.0, "score_low": 20.0, "sheet": "unseating"}
-        levels = {code: own.get("level", "soon") for code, own in bridges.items()}
-        if screened := [{"asset_id": ids[c], "level": n, **scored} for c, n in levels.items() if n]:
+        scored |= {"level": "soon", "evaluation": "none"}
+        rows = [
+            {
+                "asset_id": ids[code],
+                **{name: own.get(name, usual) for name, usual in scored.items()},
+            }
+            for code, own in bridges.items()
+        ]
+        if screened := [row for row in rows if row["level"]]:
             stand("screening", at, screened)
         return ids
 

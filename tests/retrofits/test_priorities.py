@@ -111,6 +111,11 @@ def test_what_cannot_be_priced_says_why(site, assessed, facts, pricing, cost, av
     assert len(list(queries.candidates([site]))) == (avoided != 0)
 
 
+def test_a_detailed_evaluation_shows_beside_the_level(site, assessed):
+    assessed(B1={"level": "routine", "evaluation": "deficient"})
+    assert only(site).caveats == ["Detailed evaluation: Below the demand"]
+
+
 def test_another_currency_is_not_set_against_the_cost(site, assessed):
     assessed(B1={"currency": "USD", "rebuild_cost": 1e6})
     assert only(site).over_limit is None
@@ -222,6 +227,7 @@ def test_another_sites_bridges_are_not_shown_or_summed(assessed, manager, api):
     [
         *("page=x", "site=%00", "route=%00", "level=9", "price_year=99999", "price_year=x"),
         *("ids=x", "ids=1,,2", f"ids={10**30}", "discount=nan", "work_years=0", "ticked=&id=x"),
+        "inflation=50&benefit_years=200&work_years=50&indirect=1000&price_year=2100",
     ],
 )
 def test_a_mangled_address_is_no_server_error(assessed, manager, browse, query):
