@@ -32,7 +32,7 @@ class Comparison:
 
     @property
     def more_benefit(self) -> float | None:
-        one, other = (summary.known_benefit for summary in self.summaries)
+        one, other = (summary.benefit for summary in self.summaries)
         return None if one is None or other is None or not self.benefits_compare else other - one
 
     def more_spent(self, year: int | None = None) -> Decimal | None:

@@ -26,8 +26,8 @@ def cash_flow(summary: Summary, roc: bool) -> SafeString:
 def curve(summary: Summary) -> SafeString:
     points = summary.curve
     across, caps = _unit((point["caps"] for point in points), summary.currency)
-    up, benefit = _unit((point["benefit"] for point in points), summary.currency)
-    spots = {p["share"]: (float(p["caps"]) / across, p["benefit"] / up) for p in points}
+    up, benefit = _unit((point["benefit"] or 0 for point in points), summary.currency)
+    spots = {p["share"]: (float(p["caps"]) / across, (p["benefit"] or 0) / up) for p in points}
     series = [
         Series(_("With other caps"), [(0, 0), *spots.values()]),
         Series(_("This plan"), [spots[1]]),

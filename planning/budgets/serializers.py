@@ -93,7 +93,7 @@ class PlanPointSerializer(serializers.Serializer):
     share = serializers.FloatField(help_text="Of every cap.")
     caps = _amount()
     spent = _amount()
-    benefit = serializers.FloatField()
+    benefit = serializers.FloatField(allow_null=True)
     funded = serializers.IntegerField()
     urgent_unfunded = serializers.IntegerField()
 
@@ -101,11 +101,11 @@ class PlanPointSerializer(serializers.Serializer):
 class PlanSolutionSerializer(serializers.Serializer):
     id = serializers.IntegerField(source="solution.pk")
     solved_at = serializers.DateTimeField(source="solution.solved_at")
-    amount = _amount(source="total")
-    benefit = serializers.FloatField(source="known_benefit", allow_null=True)
+    amount = _amount()
+    benefit = serializers.FloatField(allow_null=True)
     bound = serializers.FloatField(help_text="Proven, on the benefit.")
     gap = serializers.FloatField(help_text="To the bound, as a fraction.")
-    worst_first = serializers.FloatField(help_text="The benefit of that order, for the same money.")
+    worst_first = serializers.FloatField(allow_null=True, help_text="The benefit of that order.")
     counts = serializers.DictField(child=serializers.IntegerField())
     emergency_shortfall = PlanShortfallSerializer(many=True)
     flows = PlanFlowSerializer(many=True)

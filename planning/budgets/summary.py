@@ -3,6 +3,7 @@
 from collections import Counter
 from dataclasses import dataclass
 from decimal import ROUND_HALF_UP, Decimal
+from functools import cached_property
 from itertools import product
 from typing import Any, NamedTuple
 
@@ -86,13 +87,14 @@ class Summary:
         self.currency: str = self.terms["currency"]
         self.counts: dict[str, int] = self.stored["counts"]
         self.sites = [SiteAsItWas(*site) for site in self.stored["sites"]]
-        self.benefit, self.bound, self.gap, self.worst_first = (
-            self.stored[name] for name in ("benefit", "bound", "gap", "worst_first")
-        )
-        self._sums: Counter[tuple[Any, ...]] = Counter()
-        for *key, amount in self.stored["cells"]:
-            for any_of in product(*((part, None) for part in key)):
-                self._sums[any_of] += amount
+        self.benefit, self.worst_first = map(self._known, ("benefit", "worst_first"))
+        self.bound: float = self.stored["bound"]
+        self.gap: float = self.stored["gap"]
+
+    @property
+    def amount(self) -> Decimal:
+        """All that it spends."""
+        return dollars(sum(cell[-1] for cell in self.stored["cells"]))
 
     def total(
         self,
@@ -150,14 +152,8 @@ class Summary:
         return self.counts["candidates"] - self.counts["funded"]
 
     @property
-    def known_benefit(self) -> float | None:
-        """None where there is work and the benefit of none of it is known."""
-        unknown = self.counts["benefit_unknown"]
-        return None if unknown and unknown == self.counts["funded"] else self.benefit
-
-    @property
     def gain_on_worst_first(self) -> float | None:
-        return self.benefit / self.worst_first - 1 if self.worst_first else None
+        return self.benefit / self.worst_first - 1 if self.benefit and self.worst_first else None
 
     @property
     def emergency_shortfall(self) -> list[Shortfall]:
@@ -170,9 +166,24 @@ class Summary:
     def curve(self) -> list[dict[str, Any]]:
         cap = self.whole.cap
         return [
-            point | {"caps": cap * Decimal(str(point["share"])), "spent": dollars(point["spent"])}
+            point
+            | {"caps": cap * Decimal(str(point["share"])), "spent": dollars(point["spent"])}
+            | {"benefit": self._known("benefit", point)}
             for point in self.stored["curve"]
         ]
+
+    @cached_property
+    def _sums(self) -> Counter[tuple[Any, ...]]:
+        sums: Counter[tuple[Any, ...]] = Counter()
+        for *key, amount in self.stored["cells"]:
+            for any_of in product(*((part, None) for part in key)):
+                sums[any_of] += amount
+        return sums
+
+    def _known(self, name: str, of: Any = None) -> float | None:
+        """A benefit of nothing, where work of unknown benefit is funded, is unknown itself."""
+        benefit = (of or self.stored)[name]
+        return None if not benefit and self.counts["benefit_unknown"] else benefit
 
     def _spread(self, name: str, key: Any, label: Any, caps: list[Any] | None) -> Spread:
         amounts = [self.total(**{name: key}, year=year) for year in self.years]

@@ -85,6 +85,12 @@ def proof(summary: Summary) -> str:
     return _("Within %(gap)s of a proven bound") % {"gap": gap}
 
 
+def approval(plan: Any) -> str:
+    if plan.approved_at is None:
+        return ""
+    return f"{_('Approved on')} {timezone.localdate(plan.approved_at)} {plan.approved_by or ''}"
+
+
 def alarms(summary: Summary) -> Iterator[str]:
     """What must not be overlooked."""
     for cap, amount in summary.emergency_shortfall:
@@ -154,6 +160,9 @@ def assumptions(summary: Summary) -> Iterator[tuple[str, str]]:
             "first three as they are."
         ),
     )
+    for pool in (*summary.by_account, *summary.by_site):
+        if any(cap is not None for cap in pool.caps):
+            yield f"{_('Caps')} · {pool.label}", " / ".join(map(money, pool.caps))
     if Work.REPAIR in terms["work"]:
         yield (
             _("Repairs (provisional)"),

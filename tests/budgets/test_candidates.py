@@ -68,7 +68,7 @@ def test_an_emergency_is_funded_though_its_benefit_is_unknown(wharf, solve, kind
     [fender] = (line for line in repair_lines([wharf.site]) if line.cost)
     assert (funded["year"], funded["doubt"], isnan(funded["benefit"])) == (2030, doubt, True)
     assert summary.total() == round(fender.cost * Decimal("1.03") ** (2030 - fender.price_year))
-    assert summary.known_benefit is None
+    assert summary.benefit is None
     assert (rows["emergency", True]["cost"], summary.counts["emergencies_unpriced"]) == (-1, 1)
     assert queries.funded_defects(plan) == {fender.defect_id: 2030}
 

@@ -162,7 +162,7 @@ def test_pins_that_do_not_fit_are_named_and_fail_nothing():
     assert found.shortfall[1] == 60_00
 
 
-def test_an_unknown_benefit_takes_what_is_left_and_no_benefit_takes_nothing():
+def test_an_unbenefit_takes_what_is_left_and_no_benefit_takes_nothing():
     found = solve(*problem([30, 30, 60, 5], [np.nan, np.nan, 1, 0], [100]))
     reasons = [Outcome.FUNDED, Outcome.BENEFIT_UNKNOWN, Outcome.FUNDED, Outcome.NO_BENEFIT]
     assert found.outcome.tolist() == reasons

@@ -55,9 +55,7 @@ def _outcome(summary: Summary) -> Iterator[Block]:
     yield blocks.Tiles(
         [
             Tile(_("Planned spending"), money(whole.amount), caps),
-            Tile(
-                _("Benefit (present value)"), money(summary.known_benefit), wording.proof(summary)
-            ),
+            Tile(_("Benefit (present value)"), money(summary.benefit), wording.proof(summary)),
             Tile(_("Benefit of a worst-first plan"), money(summary.worst_first)),
         ]
     )
@@ -104,7 +102,7 @@ def _work(plan: Plan, summary: Summary, roc: bool) -> Iterator[Block]:
     largest = rows.where((-rows.columns["cost"]).argsort(kind="stable")[:_LARGEST])
     heading = _("The largest funded work: %(shown)d of %(count)d")
     yield Paragraph(heading % {"shown": len(largest), "count": len(rows)}, "heading")
-    columns = [Column(_("Year"), 0.6), Column(_("Asset"), 2.2), Column(_("Title"), 2)]
+    columns = [Column(_("Year"), 0.6), Column(_("Asset"), 2.2), Column(_("Title"), 3.6)]
     yield Table(
         [*columns, *_amounts(_("Cost"), _("Benefit"))],
         [

@@ -35,7 +35,7 @@ _STYLES: dict[str, dict[str, Any]] = {
     "alarm": {"bold": True, "font_color": "#b3261e"},
     "header": _RULED
     | {"bold": True, "font_color": "white", "bg_color": _NAVY, "align": "center", "text_wrap": 1},
-    "text": _RULED | {"text_wrap": True},
+    "text": _RULED | {"text_wrap": True, "indent": 1},
     "centre": _RULED | {"align": "center"},
     "number": _RULED,
     "money": _MONEY,
@@ -97,7 +97,7 @@ class _Page:
             else:
                 self.sheet.write_string(at, column, text := str(cell), style)
                 if name in ("text", "header"):
-                    room = self.widths[column] - 1
+                    room = self.widths[column] - 2
                     lines = sum(ceil(text_width(each) / room) for each in text.splitlines())
                     height = max(height, lines)
         if height > 1:  # not every spreadsheet fits a row to its text
@@ -165,10 +165,13 @@ class _Book:
         page = self._page(
             self.front, _("Budget plan"), [34, *[16] * max(len(summary.years) + 1, 5)]
         )
-        page.say()
+        page.say(wording.approval(self.plan))
         page.add([_("Inflation"), summary.inflation], ["text", "percent"])
-        page.add([_("Benefit (present value)"), summary.known_benefit], ["text", "money"])
-        page.add([_("Benefit of a worst-first plan"), summary.worst_first], ["text", "money"])
+        for label, benefit in (
+            (_("Benefit (present value)"), summary.benefit),
+            (_("Benefit of a worst-first plan"), summary.worst_first),
+        ):
+            page.add([label, _("unknown") if benefit is None else benefit], ["text", "money"])
         page.say(wording.proof(summary))
         for text in wording.alarms(summary):
             page.say(text, "alarm")
@@ -228,12 +231,12 @@ class _Book:
     def _lines(self) -> None:
         columns = [
             _Column(_("Year"), 7, "centre"),
-            *(_Column(_("Code"), 24), _Column(_("Name of the asset"), 22)),
-            *(_Column(_("Type of work"), 13), _Column(_("Treatment"), 30)),
+            *(_Column(_("Code"), 24), _Column(_("Name of the asset"), 20)),
+            *(_Column(_("Type of work"), 24), _Column(_("Treatment"), 30)),
             *(_Column(_("Quantity"), 10, "number"), _Column(_("Measured in"), 10, "centre")),
             *(_Column(_("Unit price"), 16, "price"), _Column(_("Price year"), 8, "centre")),
             *(_Column(_("Escalation factor"), 11, "factor"), _Column(_("Amount"), 15, "money")),
-            _Column(_("Remarks"), 32),
+            _Column(_("Remarks"), 24),
             *(_Column(by, 8, "centre") for by in (_("Site no."), _("Type no."), _("Account no."))),
         ]
         page = self._list(self.lines_name, columns, self._line_cells(), len(self.funded))
@@ -249,7 +252,10 @@ class _Book:
             amount = f"=ROUND(ROUND(F{at}*H{at},{places})*J{at},{places})"
             yield [
                 *(self._year(line["year"]), wording.code(line), line["asset_name"]),
-                *(works[line["work"]], wording.treatment(line)),
+                *(
+                    wording.title(line) if line["defect_id"] else works[line["work"]],
+                    wording.treatment(line),
+                ),
                 *(line["quantity"], measures.get(line["measure"]), line["unit_price"]),
                 self._year(line["price_year"]),
                 Formula(f"=(1+'{self.front}'!{_INFLATION})^(A{at}-I{at})", factor),
@@ -271,7 +277,11 @@ class _Book:
         cells = (
             [
                 *(f"{row['site']}-{row['asset']}", row["asset_name"], wording.title(row)),
-                *(dollars(row["cost"]), row["benefit"], reasons[row["reason"]]),
+                *(
+                    dollars(row["cost"]),
+                    _("unknown") if isnan(row["benefit"]) else row["benefit"],
+                    reasons[row["reason"]],
+                ),
                 *(dollars(row["shortfall"]) or None, wording.remarks(row)),
             ]
             for row in rows
@@ -285,7 +295,7 @@ class _Book:
     def _unpriced(self) -> None:
         measures = _in_words(Measure)
         columns = [
-            *(_Column(_("Code"), 24), _Column(_("Name of the asset"), 22), _Column(_("Title"), 30)),
+            *(_Column(_("Code"), 24), _Column(_("Name of the asset"), 20), _Column(_("Title"), 30)),
             *(_Column(_("Treatment"), 30), _Column(_("Quantity"), 10, "number")),
             *(_Column(_("Measured in"), 10, "centre"), _Column(_("Remarks"), 50)),
         ]

@@ -78,23 +78,20 @@ def order(actor: Actor, plan: Plan, year: int) -> Ordered:
     return result
 
 
-def _free_defects(plan: Plan, year: int) -> Mapping[str, list[int]]:
-    """Those of this year's repairs that are still open and in no order, by their candidate."""
+def _free_defects(plan: Plan, year: int) -> Mapping[str, dict[int, int]]:
+    """The amounts of this year's defects that are still open and in no order, by candidate."""
     defects = open_defects().filter(asset__site__in=plan.sites.all())
     free = set(defects.exclude(order_lines__outcome=Outcome.TO_DO).values_list("pk", flat=True))
     stored = snapshot.lines(plan)
-    columns = stored.where(
-        (stored.columns["year"] == year) & stored.among("defect_id", free)
-    ).columns
-    found = defaultdict(list)
-    for key, defect_id in zip(columns["key"], columns["defect_id"].tolist(), strict=True):
-        found[key].append(defect_id)
+    found: dict[str, dict[int, int]] = defaultdict(dict)
+    for line in stored.where((stored.columns["year"] == year) & stored.among("defect_id", free)):
+        found[line["key"]][line["defect_id"]] = line["amount"]
     return found
 
 
-def _place(actor: Actor, plan: Plan, row: Mapping[str, Any], defect_ids: list[int]) -> WorkOrder:
-    if defect_ids:
-        [made] = orders.order_defects(actor, list(open_defects().filter(pk__in=defect_ids))).made
+def _place(actor: Actor, plan: Plan, row: Mapping[str, Any], defects: dict[int, int]) -> WorkOrder:
+    if defects:
+        [made] = orders.order_defects(actor, list(open_defects().filter(pk__in=[*defects]))).made
     else:
         asset = Asset.objects.select_related("site").get(pk=row["asset_id"])
         made = WorkOrder(asset=asset, currency=plan.currency, price_year=row["year"])
@@ -103,8 +100,8 @@ def _place(actor: Actor, plan: Plan, row: Mapping[str, Any], defect_ids: list[in
     if (end := row["year"] + row["duration"] - 1) <= this_year() + _FARTHEST_DATE:
         made.planned_end = date(end, 12, 31)
     made = orders.save(actor, made)
-    cost = dollars(row["cost"])
-    if not defect_ids:
+    cost = dollars(sum(defects.values()) if defects else row["cost"])
+    if not defects:
         lump_sum = {"measure": Measure.LUMP_SUM, "unit_price": cost}
         lines.save(actor, OrderLine(order=made, description=made.title, **lump_sum))
     Placement.objects.create(plan=plan, key=row["key"], order=made, year=row["year"], planned=cost)

@@ -111,7 +111,7 @@ class Command(CaissonCommand):
             "plan": plan.pk,
             "cost": money(summary.total()),
             "money": wording.in_money_of_the_year(summary),
-            "benefit": money(summary.known_benefit),
+            "benefit": money(summary.benefit),
             "proof": wording.proof(summary),
             "worst_first": money(summary.worst_first),
         }
