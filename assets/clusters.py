@@ -23,7 +23,7 @@ from assets import maps
 from assets.choices import OperatingStatus
 from assets.models import IS_SYNTHETIC, Asset
 
-MOST_MARKERS = 500
+MOST_MARKERS = 1000
 _CELLS_ACROSS = 24  # at most, and at least half as many
 _SMALLEST_VIEW = 1e-4  # degrees
 _IDS = 2**48  # above any id, so that one number can hold a level and an id

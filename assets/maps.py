@@ -96,8 +96,9 @@ def markers(assets: QuerySet[Asset], scheme: str = "") -> Iterator[dict[str, Any
     rows = assets.annotate(made_up=ExpressionWrapper(IS_SYNTHETIC, BooleanField())).values_list(
         "pk", "site__code", "code", "name", "lon", "lat", "position_approximate", "made_up"
     )
+    before, _id, after = reverse("assets:asset", args=[0]).rpartition("0")  # once: it is slow
     for pk, site, code, name, *place in rows:
-        title, url = f"{site}-{code} {name}".strip(), reverse("assets:asset", args=[pk])
+        title, url = f"{site}-{code} {name}".strip(), f"{before}{pk}{after}"
         yield _marker(_Place._make(place), title, url, found.get(pk), limited.get(pk))
 
 

@@ -14,6 +14,7 @@ from typing import Any
 from benchmarks import national, timing
 
 _LISTS = ("/assets/", "/inspections/", "/inspections/conditions/", "/inspections/defects/")
+_VIEWS = ("118,21,124,26", "120.6,24.1,120.8,24.2", "120.6,24.14,120.8,24.18")
 PAGES = (
     *("/", "/?site=ROADS", "/?kind=wharf", "/?scheme=deru"),
     *(f"{path}{query}" for path in _LISTS for query in ("", "?site=PORTS", "?page=last")),
@@ -24,8 +25,8 @@ PAGES = (
     *("/repairs/", "/repairs/?site=PORTS", "/repairs/?urgency=routine", "/repairs/?page=last"),
     *("/repairs/?pricing=unpriced", "/repairs/?ordered=no", "/repairs/prices/"),
     *("/api/v1/repairs/total/", "/assets/map.json"),
-    "/assets/map.json?zoom=7&bbox=118,21,124,26",
-    "/assets/map.json?zoom=13&bbox=120.6,24.1,120.8,24.2",
+    "/assets/map.json?scheme=deru",
+    *(f"/assets/map.json?bbox={box}" for box in _VIEWS),
 )
 
 

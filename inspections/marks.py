@@ -20,7 +20,8 @@ def of_assets(assets: Any, scheme: str = "") -> Mapping[int, Mark]:
         "level", "date"
     )
     rows = worst_last.values_list("asset_id", "scheme", "grade", "index")
-    return {pk: mark(in_force(s), in_force(s).overall(code), i) for pk, s, code, i in rows}
+    schemes = {name: in_force(name) for name in SCHEMES}
+    return {pk: mark(schemes[s], schemes[s].overall(code), i) for pk, s, code, i in rows}
 
 
 def level_of_asset(scheme: str = "") -> Subquery:

@@ -20,7 +20,7 @@ Books = dict[int, SiteBook]
 
 def books(sites: Any) -> Books:
     """By the site's id. `sites` is a queryset, or sites, or their ids."""
-    ids = (
+    ids: Any = (
         sites.values("pk") if isinstance(sites, QuerySet) else [getattr(s, "pk", s) for s in sites]
     )
     found: Books = {}

@@ -62,19 +62,15 @@ class Price(Logged):
             raise ValidationError({"currency": cause % facts})
 
 
-def _copy_of(model: type[models.Model], **options: bool) -> models.ForeignKey:
-    """With no constraint, whose check would wait for an editor who is waiting for the list."""
-    return models.ForeignKey(
-        model, models.CASCADE, related_name="+", db_constraint=False, **options
-    )
-
-
 class Facets(models.Model):
     """What the repair list is filtered and counted by."""
 
     site_path = "site"
 
-    site = _copy_of(Site, db_index=False)
+    # With no constraint, whose check could wait for an editor who is waiting for the list.
+    site = models.ForeignKey(
+        Site, models.CASCADE, related_name="+", db_constraint=False, db_index=False
+    )
     kind = models.CharField(max_length=20, help_text="Of the asset.")
     synthetic = models.BooleanField(help_text="The asset's own mark. Its site may have one too.")
     scheme = models.CharField(max_length=10)
@@ -101,7 +97,7 @@ class Need(Facets):
     """
 
     defect = models.OneToOneField(Defect, models.CASCADE, primary_key=True, related_name="+")
-    asset = _copy_of(Asset)
+    asset = models.ForeignKey(Asset, models.CASCADE, related_name="+", db_constraint=False)
     code = models.TextField(help_text="The component's full code, less the site's.")
     component = models.CharField(max_length=40, help_text="Its type.")
     defect_kind = models.CharField(max_length=40)

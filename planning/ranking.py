@@ -1,6 +1,6 @@
 """The order of the repair list, and any page of it without sorting the whole."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from itertools import islice
@@ -78,14 +78,20 @@ class Repair:
         return PRICING[self.estimate.pricing]
 
 
-def in_order(needs: QuerySet[Need], today: date) -> QuerySet[Need]:
-    """By urgency class, then overdue first, then severity × component weight × importance."""
+def in_order(
+    needs: QuerySet[Need], today: date, components: Collection[str] = ()
+) -> QuerySet[Need]:
+    """By urgency class, then overdue first, then severity × component weight × importance.
+
+    Naming the only `components` that occur makes the query much shorter.
+    """
 
     def by(name: str, values: Mapping[str, float]) -> Case:
         cases = (When(Q((name, key)), then=Value(float(v))) for key, v in values.items())
         return Case(*cases, output_field=FloatField())
 
-    priority = F("severity") * by("component", weights()) * by("importance", _FACTORS)
+    weight = {key: value for key, value in weights().items() if key in components} or weights()
+    priority = F("severity") * by("component", weight) * by("importance", _FACTORS)
     # An emergency is due on the day that it is found.
     overdue_first = Case(When(due_on__lt=today, then=0), default=1)
     # Ties: the oldest first, then an order that does not depend on when files were loaded.
@@ -115,25 +121,21 @@ class Ranking:
         start, stop, _step = part.indices(len(self))
         if start >= stop:
             return []
-        among, passed = self._around(start, stop)
-        ids = self._ids(self._needs.filter(among))[start - passed : stop - passed]
+        around, passed = self._around(start, stop)
+        ids = around.values_list("pk", flat=True)[start - passed : stop - passed]
         return self._repairs(list(ids), start + 1)
 
     def __iter__(self) -> Iterator[Repair]:
         """All of them, a batch in memory at a time."""
-        ids, rank = iter(list(self._ids(self._needs))), 1
+        ids, rank = iter(list(in_order(self._needs, self._today).values_list("pk", flat=True))), 1
         while batch := list(islice(ids, _BATCH)):
             repairs = self._repairs(batch, rank)
             rank += len(repairs)
             yield from repairs
 
-    def _ids(self, needs: QuerySet[Need]) -> Any:
-        return in_order(needs, self._today).values_list("pk", flat=True)
-
-    def _around(self, start: int, stop: int) -> tuple[Q, int]:
-        """A filter that takes in a slice, and how many repairs before the slice it leaves out."""
-        ranks, before = [], 0
-        position = 0
+    def _around(self, start: int, stop: int) -> tuple[QuerySet[Need], int]:
+        """Few repairs, in order, that include a slice; and how many before it they leave out."""
+        ranks, before, position = [], 0, 0
         for rank, tally in enumerate(self.backlog.by_urgency.values()):
             if position + tally.repairs <= start:
                 before += tally.repairs
@@ -147,7 +149,7 @@ class Ranking:
                 places.add(band.place)
             position += band.size
         if not places:  # the list has just become shorter
-            return Q(pk=None), start
+            return self._needs.none(), start
 
         # Any combination of the wanted bands' facts: a short filter, though it takes in others.
         wanted = (band.facts for band in bands if band.place in places)
@@ -158,7 +160,8 @@ class Ranking:
         among = Q(*((f"{name}__in", v) for name, v in zip(_BAND, values, strict=True)))
         if len(overdue) == 1:
             among &= Q(due_on__lt=self._today) if True in overdue else ~Q(due_on__lt=self._today)
-        return among, passed
+        components = values[_BAND.index("component")]
+        return in_order(self._needs.filter(among), self._today, components), passed
 
     def _bands(self, ranks: Sequence[int]) -> list[_Band]:
         groups = self._needs.filter(urgency_rank__in=ranks).order_by().values_list(*_BAND)

@@ -47,10 +47,12 @@ class RepairList(ListPage):
 
 
 def price_book(request: HttpRequest) -> HttpResponse:
-    """Of one site: the one named, or else the first at which the user plans, or else the first."""
+    """Of one site: the one named, or else a real one at which the user plans."""
     filters = SiteFilters(request.GET, Site.objects.visible_to(request.user), request=request)
     sites = list(filters.qs) if filters.is_valid() else []
-    site = min(sites, key=lambda s: not may(request.user, Action.PLAN, s.pk), default=None)
+    site = min(
+        sites, key=lambda s: (not may(request.user, Action.PLAN, s.pk), s.synthetic), default=None
+    )
     context: dict[str, Any] = {"site": site, "sites": Site.objects.visible_to(request.user)}
     if site:
         context |= {

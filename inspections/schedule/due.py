@@ -78,9 +78,7 @@ def rows(assets: Any, activity: str = "", state: str = "", assigned: bool | None
     """Overdue first, then never done, then by date. Count or slice it, and then call `duties`."""
     parts, intervals = [], _Intervals()
     for each in [Activity(activity)] if activity else Activity:
-        chosen = _with_last_dates(assets, [each]).filter(intervals.is_in_state(each, state))
-        if assigned is not None:
-            chosen = chosen.filter(_is_assigned(each) if assigned else ~_is_assigned(each))
+        chosen = _with_last_dates(assets, [each]).filter(_is(each, intervals, state, assigned))
         months = intervals.by_months(each, Value)
         due = DayKey(f"{each}_last_on") + months * 32
         columns = {
@@ -93,6 +91,17 @@ def rows(assets: Any, activity: str = "", state: str = "", assigned: bool | None
         parts.append(chosen.values("id", **columns))
     together = parts[0].union(*parts[1:], all=True) if parts[1:] else parts[0]
     return together.order_by("day", F("last_on").asc(nulls_first=True), "id", "position")
+
+
+def count(assets: Any, activity: str = "", state: str = "", assigned: bool | None = None) -> int:
+    """Of `rows`, in one pass over the assets and not one for each activity."""
+    activities, intervals = [Activity(activity)] if activity else _ACTIVITIES, _Intervals()
+    counts = {
+        f"{each}_count": Count("pk", filter=_is(each, intervals, state, assigned))
+        for each in activities
+    }
+    by_site = _with_last_dates(assets, activities).values("site").annotate(**counts)
+    return sum(group[name] for group in by_site for name in counts)
 
 
 def duties(some: Iterable[Row]) -> list[Duty]:
@@ -190,8 +199,10 @@ class _Intervals:
             limit = self.by_months(activity, lambda n: Value(first_not_due_before(day, n)))
             return Q((f"{activity}_last_on__{lookup}", limit))
 
-        # First, which spares most assets the search for their last levels.
-        chosen = Q(IsNull(self.by_months(activity, Value), False))
+        # A comparison is false anyway where nothing is scheduled, but levels are slow to look up.
+        chosen = Q()
+        if state in ("", DueState.NEVER) or activity == Activity.LEVELS:
+            chosen = Q(IsNull(self.by_months(activity, Value), False))
         today, notice_ends = _notice(activity)
         match state:
             case DueState.NEVER:
@@ -210,6 +221,13 @@ class _Intervals:
             if (months := getattr(each, f"{activity}_months")) is not None:
                 sites[months, each.asset_kind].append(each.site_id)
         return [(months, Q(kind=kind, site__in=ids)) for (months, kind), ids in sites.items()]
+
+
+def _is(activity: Activity, intervals: _Intervals, state: str, assigned: bool | None) -> Q:
+    chosen = intervals.is_in_state(activity, state)
+    if assigned is None:
+        return chosen
+    return chosen & Q(_is_assigned(activity) if assigned else ~_is_assigned(activity))
 
 
 def _with_last_dates(assets: Any, activities: Iterable[Activity]) -> Any:

@@ -32,12 +32,19 @@ class DueFilters(Filters):
     asset = AssetCode("")
 
     def filter_queryset(self, assets: QuerySet) -> QuerySet:
+        return due.rows(*self._choice(assets))
+
+    def count(self) -> int:
+        """Quicker than counting `qs`."""
+        return due.count(*self._choice(self.queryset)) if self.is_valid() else 0
+
+    def _choice(self, assets: QuerySet) -> tuple[QuerySet, str, str, bool | None]:
         chosen = self.form.cleaned_data
-        return due.rows(
+        return (
             super().filter_queryset(assets),
-            activity=chosen.get("activity", ""),
-            state=chosen.get("state", ""),
-            assigned={"yes": True, "no": False}.get(chosen.get("assigned")),
+            chosen.get("activity", ""),
+            chosen.get("state", ""),
+            {"yes": True, "no": False}.get(chosen.get("assigned")),
         )
 
 

@@ -15,7 +15,7 @@ from core.access import Action, Actor, may, may_somewhere
 from core.models import Site
 from inspections.models import Inspection
 from inspections.schedule import due, queries
-from inspections.schedule.choices import Activity, DueState
+from inspections.schedule.choices import Activity
 from inspections.schedule.models import Assignment
 from inspections.schedule.services import progress
 from inspections.services import workflow
@@ -31,10 +31,6 @@ def _follow(actor: Actor, inspections: Sequence[Inspection], **kwargs: Any) -> N
 @receiver(workflow.discarding)
 def _let_go(actor: Actor, inspection: Inspection, **kwargs: Any) -> None:
     progress.let_go(actor, inspection)
-
-
-def _tile(request: HttpRequest, sites: QuerySet[Site]) -> dict[str, Any]:
-    return due.tally(Asset.objects.filter(site__in=sites), [DueState.OVERDUE, DueState.NEVER])
 
 
 def _mine(request: HttpRequest, sites: QuerySet[Site]) -> dict[str, Any] | None:
@@ -77,7 +73,6 @@ _tab = partial(navigation.MenuEntry, under="inspections:inspections")
 navigation.add(_tab(31, _("Schedule"), "schedule:due"))
 navigation.add(_tab(32, _("Assignments"), "schedule:assignments"))
 navigation.add(_tab(32, _("My assignments"), "schedule:mine", needs=(Action.RECORD,)))
-panels.add("dashboard-tiles", panels.Panel(10, "schedule/tile.html", _tile))
 panels.add("dashboard-side", panels.Panel(10, "schedule/mine_panel.html", _mine))
 panels.add("asset", panels.Panel(30, "schedule/asset_panel.html", _of_asset))
 panels.add("inspection", panels.Panel(20, "schedule/inspection_panel.html", _of_inspection))

@@ -1,7 +1,9 @@
-"""Exporting the schedule."""
+"""Exporting the schedule and the assignments."""
 
 from collections.abc import Iterator
+from functools import partial
 from itertools import islice
+from types import SimpleNamespace
 from typing import Any
 
 from django.utils.translation import gettext_lazy as _
@@ -12,9 +14,10 @@ from core import changes
 from core.tables import exporting, loading
 from core.tables.cells import YES_OR_NO, Choice, Column
 from core.tables.writer import Sheet
-from inspections.schedule import due
-from inspections.schedule.choices import Activity, DueState
-from inspections.schedule.filters import DueFilters
+from inspections.schedule import due, queries
+from inspections.schedule.choices import Activity, AssignmentStatus, DueState
+from inspections.schedule.filters import AssignmentFilters, DueFilters
+from inspections.tables import columns as inspection
 
 COLUMNS = (
     loading.SITE,
@@ -30,6 +33,17 @@ COLUMNS = (
     Column("provisional", _("Interval is provisional"), YES_OR_NO),
     Column("inspector", _("Inspector")),
     Column("assignment_due_on", _("Assignment due")),
+    register.SYNTHETIC,
+)
+ASSIGNMENT_COLUMNS = (
+    *(loading.SITE, register.ASSET, register.ASSET_NAME),
+    Column("inspection", _("Kind of inspection"), inspection.KIND),
+    Column("scope", _("Scope"), inspection.SCOPE),
+    Column("event", _("Event")),
+    Column("due_on", _("Due")),
+    Column("inspector", _("Inspector")),
+    Column("status", _("Status"), Choice(AssignmentStatus.choices)),
+    Column("notes", _("Notes")),
     register.SYNTHETIC,
 )
 _OF_THE_DUTY = (
@@ -59,4 +73,23 @@ def _schedule(selection: exporting.Selection) -> list[Sheet]:
     return [Sheet(_("Schedule"), COLUMNS, _rows(selection))]
 
 
+def _assignments(selection: exporting.Selection) -> list[Sheet]:
+    """With `to_do`, those of the page "My assignments"."""
+    listed = (
+        queries.to_do(selection.actor) if selection.filters.get("to_do") else queries.ASSIGNMENTS
+    )
+    listed = listed.filter(asset__in=selected_assets(selection))
+    request: Any = SimpleNamespace(user=selection.actor)  # all that the filter `mine` needs
+    filterset: Any = partial(AssignmentFilters, request=request)
+    rows = (
+        {name: getattr(each, name) for name in ("scope", "event", "due_on", "status")}
+        | {"site": each.asset.site.code, "asset": each.asset.code, "asset_name": each.asset.name}
+        | {"inspection": each.kind, "notes": each.note, "synthetic": each.asset.is_synthetic}
+        | {"inspector": each.inspector and each.inspector.username}
+        for each in selection.narrow(listed, filterset).iterator()
+    )
+    return [Sheet(_("Assignments"), ASSIGNMENT_COLUMNS, rows)]
+
+
+exporting.register(exporting.Export("assignments", _("Assignments"), _assignments))
 exporting.register(exporting.Export("schedule", _("Schedule"), _schedule))

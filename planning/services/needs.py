@@ -20,7 +20,6 @@ from planning.models import FACETS, Edition, Need, NeedTally
 from ratings.schemes import SCHEMES, in_force
 
 _FORMAT = 1  # raise it when this module derives anything differently
-_FIELDS = tuple(field.attname for field in Need._meta.concrete_fields)
 _COPIED = {
     **{name: name for name in ("site_id", "asset_id", "urgency_rank", "severity")},
     **{name: name for name in ("first_seen", "due_on")},
@@ -39,8 +38,8 @@ Row = dict[str, Any]
 @transaction.atomic
 def follow(asset_ids: Collection[int]) -> None:
     """For a batch of assets, which the caller has locked."""
-    if lock().digest != _digest():
-        return  # whoever next reads the list makes all of it anew
+    if not _can_follow():
+        return
     gone, new = _rewrite(asset_ids)
     if not (changed := [*gone, *new]):
         return
@@ -50,12 +49,12 @@ def follow(asset_ids: Collection[int]) -> None:
     for row in stored.values(*FACETS, "repairs", "cost"):
         sums.add(row, row["repairs"], row["cost"])
     sums.price([*({**row, "repairs": -1} for row in gone), *({**r, "repairs": 1} for r in new)])
-    sums.replace(stored)
+    _replace(stored, sums.tallies())
 
 
 @transaction.atomic
 def reprice(site_ids: Collection[int], treatments: Collection[str]) -> None:
-    if lock().digest == _digest():
+    if _can_follow():
         _retally(site__in=site_ids, treatment__in=treatments)
 
 
@@ -87,6 +86,14 @@ def lock() -> Edition:
     return Edition.objects.select_for_update().get_or_create(pk=1)[0]
 
 
+def _can_follow() -> bool:
+    """Whether the list was made by the caller's rules. If not, its next reader makes it anew."""
+    if lock().digest == _digest():
+        return True
+    Edition.objects.update(digest="")  # it may be the caller whose settings are out of date
+    return False
+
+
 @parameters.derived
 def _digest() -> str:
     """Of all that a row or a tally depends on, other than records."""
@@ -103,13 +110,14 @@ def _digest() -> str:
 
 def _rewrite(asset_ids: Collection[int]) -> tuple[list[Row], list[Row]]:
     """Return the rows taken out and the rows put in. One that changed is among both."""
-    stored = {row["defect_id"]: row for row in Need.objects.filter(asset__in=asset_ids).values()}
+    rows: Any = Need.objects.filter(asset__in=asset_ids).values()
+    stored = {row["defect_id"]: row for row in rows}
     wanted = {row["defect_id"]: row for row in _derived(asset_ids)}
     gone = [row for pk, row in stored.items() if wanted.get(pk) != row]
     new = [row for pk, row in wanted.items() if stored.get(pk) != row]
     for start in range(0, len(gone), BATCH):
         Need.objects.filter(pk__in=[r["defect_id"] for r in gone[start : start + BATCH]]).delete()
-    Need.objects.bulk_create((Need(*map(row.get, _FIELDS)) for row in new), batch_size=BATCH)
+    Need.objects.bulk_create((Need(**row) for row in new), batch_size=BATCH)
     return gone, new
 
 
@@ -135,7 +143,11 @@ def _derived(asset_ids: Collection[int]) -> Iterator[Row]:
 
 def _retally(**which: Any) -> None:
     fresh = tallies_of(Need.objects.filter(**which), books(Site.objects.all()))
-    NeedTally.objects.filter(**which).delete()
+    _replace(NeedTally.objects.filter(**which), fresh)
+
+
+def _replace(stored: QuerySet[NeedTally], fresh: list[NeedTally]) -> None:
+    stored.delete()
     NeedTally.objects.bulk_create(fresh, batch_size=BATCH)
 
 
@@ -154,7 +166,7 @@ class _Sums:
         """Add rows that each stand for a number of `repairs` of one quantity."""
         for row in rows:
             price = self._books[row["site_id"]].listed(row["treatment"])
-            cost = pricing.cost(pricing.quantity_of(row["quantity"]), price and price.amount)
+            cost = price and pricing.cost(pricing.quantity_of(row["quantity"]), price.amount)
             self.add(row, row["repairs"], row["repairs"] * int(cost or 0))
 
     def tallies(self) -> list[NeedTally]:
@@ -163,7 +175,3 @@ class _Sums:
             for facets, n in self._repairs.items()
             if n
         ]
-
-    def replace(self, stored: QuerySet[NeedTally]) -> None:
-        stored.delete()
-        NeedTally.objects.bulk_create(self.tallies(), batch_size=BATCH)

@@ -33,7 +33,9 @@ MEASURE = Column(
 )
 UNIT_PRICE = Column("unit_price", _("Unit price"), Money(DOLLARS), ("price",), number_format=_EXACT)
 CURRENCY = Column("currency", _("Currency"), Code())
-PRICE_YEAR = Column("price_year", _("Price year"), Year(), ("year", "價格年度", "物價年度", "年度", "基準年"))
+PRICE_YEAR = Column(
+    "price_year", _("Price year"), Year(), ("year", "價格年度", "物價年度", "年度", "基準年")
+)
 COLUMNS = (
     loading.SITE,
     replace(TREATMENT, required=True),

@@ -62,7 +62,7 @@ def register(page):
         "Longitude": "121.76",
         "Latitude": "95",
     }.items():
-        page.get_by_label(label).fill(value)
+        page.get_by_label(re.compile(f"^{label}")).fill(value)
     click(page, "Save", "button")
     expect(page.get_by_text("This is off the Earth")).to_be_visible()
     page.get_by_label("Latitude").fill("25.14")

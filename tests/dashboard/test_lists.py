@@ -1,6 +1,7 @@
 """The lists that the dashboard opens, and their exports."""
 
 from inspections.methods.periods import periods
+from inspections.schedule.models import Assignment
 from tests.helpers import exported, load, survey
 
 
@@ -41,3 +42,13 @@ def test_defects_export_as_they_are_listed(wharf, manager, browse):
         row["component_code"] for row in rows
     ]
     assert len(exported("defects", status="")) == 3
+
+
+def test_assignments_export_as_they_are_listed(wharf, inspector, manager):
+    for who, kind in ((inspector, "routine"), (manager, "periodic")):
+        Assignment.objects.create(asset=wharf, kind=kind, inspector=who, due_on="2030-01-01")
+    assert len(exported("assignments", manager)) == 2
+    for own in ({"to_do": "1"}, {"mine": "true"}):
+        assert [row["inspection"] for row in exported("assignments", manager, **own)] == [
+            "periodic"
+        ]

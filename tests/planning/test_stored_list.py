@@ -20,7 +20,7 @@ from planning import queries
 from planning.books import books
 from planning.models import Edition, Need, NeedTally, Price
 from planning.orders.services import orders
-from planning.services import prices
+from planning.services import needs, prices
 from planning.treatments import usual_treatment
 from ratings.schemes import SCHEMES
 from ratings.urgency import Urgency
@@ -183,6 +183,13 @@ def test_a_list_from_other_rules_is_made_anew_when_it_is_read(wharf):
     survey("2020-02-01", "routine", "B01,beam,B2,crack,3,2m")
     assert [row["quantity"] for row in exported("repairs")] == ["1", "2"]
     assert queries.repairs(Site.objects.all()).backlog.total.totals[0].cost == 3 * 2500
+
+
+def test_a_change_made_under_settings_that_were_just_replaced_is_not_lost(wharf, monkeypatch):
+    with monkeypatch.context() as patch:
+        patch.setattr(needs, "_digest", lambda: "of the earlier settings")
+        survey("2020-01-01", "routine", "B01,beam,B1,crack,3,1m")
+    assert len(exported("repairs")) == 1
 
 
 def test_the_lines_for_a_budget(wharf, site):

@@ -59,7 +59,7 @@ function marker({ properties }, position) {
   if (mark || status || count) {
     const className = `grade level-${level}${approximate ? " approximate" : ""}`;
     const html = element("span", { className, textContent: mark });
-    if (count) html.append(element("span", { className: "count", textContent: count.toLocaleString("en") }));
+    if (count) html.append(element("span", { className: "count", textContent: `×${count.toLocaleString("en")}` }));
     if (status === "retired") html.classList.add(status);
     else if (status) html.append(element("span", { className: `sign ${status}` }));
     const icon = L.divIcon({ html, className: "", iconSize: [24, 24] });

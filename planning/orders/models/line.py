@@ -14,7 +14,7 @@ from core.validators import positive
 from inspections.models import Defect, Finding, Repair
 from planning.methods import pricing
 from planning.methods.escalation import escalate
-from planning.methods.pricing import TREATMENTS
+from planning.methods.pricing import TREATMENTS, Book
 from planning.orders.choices import Measure, Outcome, Pricing
 from planning.orders.models.order import MONEY, NOT_NEGATIVE, WorkOrder
 from planning.parameters import escalation_rate
@@ -134,7 +134,7 @@ class OrderLine(Logged):
         if self.quantity is not None and not self.measure:
             raise ValidationError({"measure": _("Say what the quantity is measured in.")})
 
-    def take_price(self, book: pricing.Book) -> None:
+    def take_price(self, book: Book) -> None:
         """Only a price in the line's measure and the order's currency is taken."""
         self.placeholder_price = self.book_price = self.escalated_from = None
         listed, year = book.listed(self.treatment), self.order.price_year
