@@ -28,6 +28,7 @@ from demo import (
     register,
     schedule,
     screening,
+    wharves,
 )
 from seismic.earthquakes import FAULTS
 from seismic.services import run_annual, run_scenario
@@ -57,7 +58,7 @@ def install(say: Callable[[str], None]) -> str:
                     changes.save(OPERATOR, Grant(user=users[role], site=site, role=role))
                 part.install(site)
                 added.append(site)
-            for feature in (register, instruments, schedule, orders, ground, screening):
+            for feature in (register, instruments, schedule, orders, ground, wharves, screening):
                 feature.install({site.code: site for site in added})
     if added:
         for fault in ("meishan", "chelungpu"):

@@ -1,4 +1,4 @@
-"""The medians of a fragility curve: the PGAs in g at which grades II, III and IV are first reached."""
+"""Medians of fragility: the PGAs in g at which grades II, III and IV are first reached."""
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
@@ -67,10 +67,6 @@ def strengthened(medians: Medians, importance: str, pgas: Mapping[Level, float])
         return None
     factor = max(1.0, *(pga / medians[grade - 1] for pga, grade in known))
     return tuple(each * factor for each in medians)
-
-
-def worst_of(curves: Iterable[Medians]) -> Medians:
-    return tuple(map(min, zip(*curves, strict=True)))
 
 
 def _first_reached(grade_at: Callable[[float], int]) -> Medians:

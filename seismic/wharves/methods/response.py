@@ -239,7 +239,7 @@ class WallResponse(Response):
     def _yielded(self) -> list[tuple[int, str]]:
         if not (grades := _YIELDED.get(self.structure.type)):
             return []
-        # A cell's hoop tension owes nothing to the shaking, and is highest under the full surcharge.
+        # Hoop tension owes nothing to the shaking, and is highest under the usual surcharge.
         found = self.structure.static if self.structure.type == "cellular" else self.calculation
         failing = sorted((c for c in found.checks if c.factor < 1), key=lambda c: c.factor)
         return [(grades[check.name], check.name) for check in failing if check.name in grades]

@@ -1,0 +1,172 @@
+import re
+from io import BytesIO
+
+import openpyxl
+import pytest
+
+from core.models import Change
+from seismic.wharves import keys
+from seismic.wharves.models import Analysis, Section
+from tests.helpers import load
+from tests.wharves.sections import SITE, example, store, work
+
+ANALYSIS = {"level": "II", "grade": 2, "date": "2020-01-01", "author": "A firm", "reference": "R1"}
+
+
+def typed(name, **changes):
+    """An example as its form sends it."""
+    values, form = example(name, **changes), {"seen_version": 0}
+    for key, value in values.items():
+        if isinstance(value, list):
+            form |= {f"{key}-{n}-{k}": v for n, row in enumerate(value) for k, v in row.items()}
+        else:
+            form[key] = value
+    return form
+
+
+@pytest.fixture
+def units(wharf):
+    return list(wharf.units.all())
+
+
+def edit(unit):
+    return f"/wharf-checks/units/{unit.pk}/section/"
+
+
+def words(page):
+    return " ".join(re.sub(r"<[^>]+>", " ", page.text).split())
+
+
+@pytest.mark.parametrize("name", ["gravity", "sheet_pile", "pier", "cellular"])
+@pytest.mark.parametrize("language", ["en", "zh-hant"])
+def test_each_type_goes_in_by_the_form_and_comes_back_unchanged(
+    site, manager, browse, name, language
+):
+    load("assets", "site,code,kind\nKEL,W1,wharf")
+    load("units", "site,asset,unit\nKEL,W1,B01")
+    unit, pages = site.assets.get().units.get(), browse(manager, language)
+    sheet = pages.post(f"{edit(unit)}?type={name}", typed(name, **SITE), follow=True)
+    assert "section-drawing" in sheet.text
+    assert Section.objects.get().values == example(name, **SITE)
+    form = pages.get(edit(unit)).context["form"]
+    again = {field.name: field.value() for field in form if field.value() is not None}
+    assert pages.post(edit(unit), again).status_code == 302
+    assert Section.objects.get().version == 1
+
+
+def test_one_save_serves_several_units_and_a_double_click_adds_nothing(units, manager, browse):
+    form = typed("pier") | {"also": [f"{units[1].pk}:0"]}
+    assert [browse(manager).post(edit(units[0]), form).status_code for _ in "12"] == [302, 302]
+    assert (
+        Section.objects.count() == Change.objects.filter(record__startswith="wharves").count() == 2
+    )
+
+
+@pytest.mark.parametrize("seen", [0, 1])
+def test_the_second_of_two_editors_is_told_and_nothing_is_saved(units, manager, browse, seen):
+    for thickness in (13, 14):
+        store("pier", units=["B02"], thickness_mm=thickness)
+    page = browse(manager).post(edit(units[0]), typed("pier") | {"also": [f"{units[1].pk}:{seen}"]})
+    assert ("Someone else changed" if seen else "already has a section") in page.text
+    assert 'value="1800.0"' in page.text
+    assert Section.objects.get().values["thickness_mm"] == 14
+
+
+def test_a_fault_is_shown_at_its_field_past_blank_rows(units, manager, browse):
+    form = typed("pier") | dict.fromkeys(
+        ("pile-1-free_length_m", "pile-1-axial_kn", "pile-1-embedment_m"), ""
+    )
+    page = browse(manager).post(edit(units[0]), form | {"pile-2-axial_kn": "", "spt_n": "many"})
+    assert page.context["form"].errors == {
+        "pile-2-axial_kn": ["This must be given."],
+        "spt_n": ["Enter a number."],
+    }
+
+
+def test_the_longest_form_fits_in_a_request(settings):
+    layout = keys.layout("gravity")
+    cells = sum(len(group.keys) for group in layout.lists.values()) * keys.MOST_ROWS
+    assert len(layout.keys) + cells < settings.DATA_UPLOAD_MAX_NUMBER_FIELDS / 2
+
+
+def test_the_preview_draws_what_there_is_and_saves_nothing(units, manager, browse):
+    def preview(form):
+        return browse(manager).post(f"/wharf-checks/units/{units[0].pk}/preview/", form).text
+
+    assert "<svg" not in preview({"crown_m": 3})
+    assert "Seabed level -7.00" in preview({"crown_m": 3, "seabed_m": -7, "pile-0-axial_kn": "x"})
+    assert "kt = 0.420" in preview(typed("pier"))
+    assert not Section.objects.exists()
+
+
+def test_the_sheet_is_honest_on_the_page_and_in_its_files(units, manager, browse):
+    store("pier", importance="A", fa_ii=1.0)
+    pages, address = browse(manager), f"/wharf-checks/units/{units[0].pk}/"
+    book = openpyxl.load_workbook(BytesIO(pages.get(f"{address}sheet.xlsx").content))
+    cells = " ".join(str(cell) for sheet in book for row in sheet.values for cell in row)
+    for text in (words(pages.get(address)), cells):
+        assert "Screening only. At level II / III this class requires a nonlinear" in text
+        assert "Fa is 1, in place of the table" in text
+        assert "That the piles yield in bending before they fail in shear" in text
+        assert "Corrosion is unknown" in text
+        assert "≥ II" in text
+    assert pages.get(f"{address}sheet.pdf").content.startswith(b"%PDF")
+    assert pages.get(f"{address}sheet.csv").status_code == 404
+
+
+def test_the_list_filters_and_the_panels_name_the_units_not_checked(wharf, units, manager, browse):
+    pages = browse(manager)
+    assert "No unit has been checked yet" in pages.get("/wharf-checks/").text
+    assert "Enter the section" in pages.get(units[0].get_absolute_url()).text
+    store("pier", units=["B01"], thickness_mm=9)
+    assert "data-job" in pages.get("/wharf-checks/").text
+    work()
+    assert "KEL-W1-B01" in pages.get("/wharf-checks/?verdict=fails&type=pier").text
+    assert "KEL-W1-B01" not in pages.get("/wharf-checks/?verdict=meets").text
+    assert "Not checked: B02" in words(pages.get(wharf.get_absolute_url()))
+    assert "Misses its required grade" in pages.get(units[0].get_absolute_url()).text
+
+
+def test_an_analysis_is_recorded_once_corrected_and_deleted(units, manager, browse):
+    pages, new = browse(manager), f"/wharf-checks/units/{units[0].pk}/analyses/new/"
+    for _ in "12":
+        assert (
+            "Wins over the screening"
+            in pages.post(new, ANALYSIS | {"also": [units[1].pk]}, follow=True).text
+        )
+    assert "has an analysis of this level and date" in pages.post(new, ANALYSIS | {"grade": 3}).text
+    address = f"/wharf-checks/analyses/{units[0].analyses.get().pk}"
+    pages.post(f"{address}/edit/", ANALYSIS | {"grade": 3, "seen_version": 1})
+    pages.post(f"{address}/delete/", {"version": 1})
+    assert sorted(Analysis.objects.values_list("grade", flat=True)) == [2, 3]
+    pages.post(f"{address}/delete/", {"version": 2})
+    assert Analysis.objects.get().unit == units[1]
+
+
+def test_the_api(units, manager, api):
+    client, route = api(manager), "/api/v1/wharf-sections/"
+    body = {"unit_id": units[0].pk, "values": example("pier", **SITE)}
+    made = client.post(route, body).json()
+    assert client.post(route, body).json() == made
+    thinner = {"values": example("pier", **SITE, thickness_mm=9)}
+    assert client.post(route, body | thinner).status_code == 409
+    own = f"{route}{made['id']}/"
+    assert client.patch(own, {"unit_id": units[1].pk}).status_code == 400
+    assert list(client.patch(own, {"values": {"type": "boat"}}).json()["fields"]) == ["type"]
+    assert client.patch(own, thinner | {"version": 1}).json()["version"] == 2
+    assert client.patch(own, {"values": body["values"], "version": 1}).status_code == 409
+    assert (
+        client.post("/api/v1/wharf-analyses/", ANALYSIS | {"unit_id": units[1].pk}).status_code
+        == 201
+    )
+    assert client.post("/api/v1/wharf-check-runs/", {"sites": ["KEL"]}).status_code == 202
+    work()
+    worst, other = client.get("/api/v1/wharf-checks/").json()["results"]
+    assert (worst["unit"], worst["summary"]["verdict"], worst["out_of_date"]) == (
+        "KEL-W1-B01",
+        "fails",
+        False,
+    )
+    assert other["summary"]["levels"][1]["method"] == "analysis"
+    assert client.delete(own).status_code == 204
+    assert client.get(f"/api/v1/wharf-checks/{units[0].pk}/").status_code == 404
