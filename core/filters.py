@@ -49,4 +49,6 @@ class JobFilters(Filters):
     site = SiteFilter("sites__")
     status = filters.ChoiceFilter(label=_("Status"), choices=Job.Status.choices)
     kind = filters.CharFilter(widget=forms.HiddenInput)
-    scheduled = filters.BooleanFilter("repetition", "isnull", exclude=True, widget=forms.HiddenInput)
+    scheduled = filters.BooleanFilter(
+        "repetition", "isnull", exclude=True, widget=forms.HiddenInput
+    )
