@@ -6,6 +6,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent.parent
 APPS = (
     *("core", "assets", "ratings", "inspections"),
+    "core.operations",
     *("inspections.schedule", "inspections.alerts", "inspections.instruments"),
     *("inspections.reports", "inspections.field"),
     *("seismic", "seismic.screening", "seismic.ground", "seismic.wharves", "seismic.sizing"),
