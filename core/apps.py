@@ -9,6 +9,10 @@ class FileFormat(StringConverter):
     regex = "csv|xlsx"
 
 
+class ExportFormat(StringConverter):
+    regex = "csv|xlsx|geojson|gpkg"
+
+
 class Rendition(StringConverter):
     regex = "original|preview|thumbnail"
 
@@ -19,6 +23,7 @@ class CoreConfig(AppConfig):
 
     def ready(self) -> None:
         register_converter(FileFormat, "format")
+        register_converter(ExportFormat, "export_format")
         register_converter(Rendition, "rendition")
         # These modules register an app's settings, kinds of file, jobs and parts of shared pages.
         autodiscover_modules("parameters", "tables", "tasks", "hooks")

@@ -16,7 +16,7 @@ from rest_framework.views import APIView
 from core.access import require_somewhere
 from core.api.base import StrictSerializer
 from core.tables import exporting, loading
-from core.tables.writer import CONTENT_TYPES
+from core.tables.writer import CONTENT_TYPES, MAP_TYPES
 from core.views.base import download
 
 FILE_FORMAT = OpenApiParameter("file_format", location="path", enum=list(CONTENT_TYPES))
@@ -101,15 +101,15 @@ class ExportRoute(APIView):
     @extend_schema(
         parameters=[
             OpenApiParameter("kind", location="path", enum=list(exporting.exports)),
-            FILE_FORMAT,
+            OpenApiParameter("file_format", location="path", enum=[*CONTENT_TYPES, *MAP_TYPES]),
             OpenApiParameter("site", description="A site's code."),
             OpenApiParameter("asset", description="An asset's code or name."),
         ],
-        responses=FILE_RESPONSES,
+        responses=FILE_RESPONSES | {(200, m): OpenApiTypes.BINARY for m in MAP_TYPES.values()},
     )
     def get(self, request: Request, kind: str, file_format: str) -> HttpResponse:
         """The same file as `caisson export` writes. It takes its list's filters too."""
         if kind not in exporting.exports:
             raise Http404
-        sheets = exporting.export(request.user, kind, request.query_params.dict())
+        sheets = exporting.export(request.user, kind, request.query_params.dict(), file_format)
         return download(kind, sheets, file_format, in_words=False)

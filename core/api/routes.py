@@ -59,7 +59,7 @@ router.register("jobs", JobRoutes)
 router.register("settings", SettingRoutes, basename="setting")
 
 urlpatterns = [
-    path("exports/<slug:kind>.<format:file_format>", ExportRoute.as_view(), name="export"),
+    path("exports/<slug:kind>.<export_format:file_format>", ExportRoute.as_view(), name="export"),
     *(
         path(f"loads/{name}/", load_route(loader).as_view(), name=f"load-{name}")
         for name, loader in loaders.items()

@@ -2,7 +2,7 @@
 
 import os
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -52,9 +52,10 @@ class CaissonCommand(BaseCommand):
         """Messages go to standard error, so that standard output is only ever data."""
         self.stderr.write(str(message), style_func=str)
 
-    def check_output(self, target: str) -> None:
-        if target != "-" and _format_of(target) not in writer.CONTENT_TYPES:
-            raise CommandError(f"{target}: name a .csv or .xlsx file, or - for standard output.")
+    def check_output(self, target: str, formats: Iterable[str] = writer.CONTENT_TYPES) -> None:
+        if target != "-" and _format_of(target) not in formats:
+            named = " or ".join(f".{each}" for each in formats)
+            raise CommandError(f"{target}: name a {named} file, or - for standard output.")
         if not Path(target).parent.is_dir():
             raise CommandError(f"{target}: there is no folder {Path(target).parent}.")
 

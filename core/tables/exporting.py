@@ -11,6 +11,7 @@ from django_filters import FilterSet
 
 from core.access import Action, Actor, require_somewhere
 from core.models import Site
+from core.tables import writer
 from core.tables.cells import Label
 from core.tables.writer import Sheet
 from core.text import tidy
@@ -22,6 +23,7 @@ class Selection:
 
     actor: Actor
     filters: Mapping[str, Any]
+    as_map: bool = False  # for a GIS file, which may hold more than a table that must load back
 
     def sites(self) -> QuerySet[Site]:
         """The sites to export. A filter that names no such site is an error, not an empty file."""
@@ -47,6 +49,11 @@ class Export:
     name: str
     label: Label
     sheets: Callable[[Selection], Sequence[Sheet]]
+    has_positions: bool = False  # its first sheet has `lon` and `lat`, so it can be a map
+
+    @property
+    def formats(self) -> list[str]:
+        return [*writer.CONTENT_TYPES, *(writer.MAP_TYPES if self.has_positions else ())]
 
 
 exports: dict[str, Export] = {}
@@ -56,8 +63,11 @@ def register(export: Export) -> None:
     exports[export.name] = export
 
 
-def export(actor: Actor, kind: str, filters: Mapping[str, str]) -> Sequence[Sheet]:
+def export(
+    actor: Actor, kind: str, filters: Mapping[str, str], file_format: str = "csv"
+) -> Sequence[Sheet]:
     require_somewhere(actor, Action.EXPORT)
-    return exports[kind].sheets(
-        Selection(actor, {name: tidy(text) for name, text in filters.items()})
-    )
+    if file_format not in exports[kind].formats:
+        raise ValidationError(_("These records have no positions. Export them as CSV or Excel."))
+    tidied = {name: tidy(text) for name, text in filters.items()}
+    return exports[kind].sheets(Selection(actor, tidied, file_format in writer.MAP_TYPES))

@@ -3,10 +3,11 @@
 import codecs
 import csv
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
 from io import StringIO
+from itertools import chain
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -28,6 +29,14 @@ _MARKS = (
 )
 
 
+class BadLine(list[Any]):
+    """The cells of a line that is known to be bad before they are read, and the reason."""
+
+    def __init__(self, cells: Iterable[Any], cause: str) -> None:
+        super().__init__(cells)
+        self.cause = cause
+
+
 @dataclass(frozen=True)
 class Grid:
     """One way to see a file as a table: a sheet of a workbook, or text cut at one delimiter."""
@@ -35,6 +44,16 @@ class Grid:
     lines: Callable[[], Iterator[Line]]
     sheet: str = ""
     delimiter: str = ""
+    header_line: int | None = None  # where it is known, and need not be looked for
+
+    @classmethod
+    def of(cls, headings: Sequence[str], lines: Iterable[Line], header_line: int = 0) -> "Grid":
+        """Records that a loader has taken from a file itself, numbered from `header_line + 1`.
+
+        A blank cell is "". A cell may be any hashable value that its column's type can read.
+        """
+        top, held = (header_line, list(headings)), list(lines)
+        return cls(lambda: chain([top], held), header_line=header_line)
 
 
 def grids(content: bytes, encoding: str, report: Report) -> list[Grid]:

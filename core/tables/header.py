@@ -50,7 +50,7 @@ def find_header(
     layout: Layout | None = None,
 ) -> Header:
     """The row, in any of the grids, that names the most columns."""
-    if sheet and not grids[0].delimiter:
+    if sheet and grids[0].sheet:
         names = ", ".join(grid.sheet for grid in grids)
         grids = [grid for grid in grids if fold(grid.sheet) == fold(sheet)]
         if not grids:
@@ -95,7 +95,7 @@ def _words(columns: Sequence[Column]) -> dict[str, Column]:
 def _best_row(grid: Grid, words: dict[str, Column], layout: Layout | None) -> Header | None:
     rows = []
     with suppress(UnreadableFile):  # a wrong delimiter; the right one fails again when it is read
-        for line, cells in islice(grid.lines(), LINES_SEARCHED):
+        for line, cells in islice(grid.lines(), LINES_SEARCHED if grid.header_line is None else 1):
             texts = (tidy(as_text(c.value if isinstance(c, Merged) else c)) for c in cells)
             rows.append(Header(grid, line, [_heading(*pair, words) for pair in enumerate(texts)]))
     best = max(

@@ -2,7 +2,7 @@
 
 import codecs
 from abc import ABC, abstractmethod
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import PurePath
 from typing import Any, BinaryIO, ClassVar, TypeVar
 
@@ -15,11 +15,12 @@ from django.utils.translation import gettext_lazy as _
 from core import parameters, services
 from core.access import Action, Actor, is_administrator, require_somewhere
 from core.models import Site
+from core.tables import files
 from core.tables.cells import CellType, Code, Column, Label
-from core.tables.files import TEXT_SUFFIXES, WORKBOOK_SUFFIXES
+from core.tables.files import TEXT_SUFFIXES, WORKBOOK_SUFFIXES, Grid
 from core.tables.header import Header
 from core.tables.notation import BadCell, Notation
-from core.tables.reader import Row, Spelling, Table, read_table
+from core.tables.reader import Row, Spelling, Table, read_grids
 from core.tables.report import Report, UnreadableFile
 from core.text import fold, plain
 
@@ -84,6 +85,18 @@ class LoadOptions(forms.Form):
         return "cp950" if name == "big5" else name  # Windows' Big5 has more characters
 
 
+class PositionOptions(LoadOptions):
+    """For a table with positions. Mix it with other options: `class X(PositionOptions, Y)`."""
+
+    about_the_file: Sequence[str] = ("crs", *LoadOptions.about_the_file)
+
+    crs = forms.CharField(
+        label=_("Coordinate system"),
+        required=False,
+        help_text=_("An EPSG code, such as 3826, if the file names none."),
+    )
+
+
 class WholeFileOptions(LoadOptions):
     """For a file that is no table, and so has no sheets, decimal marks or dates to explain."""
 
@@ -114,8 +127,8 @@ class Loader(ABC):
         Make a row of each record, set `report.rows`, and raise `UnreadableFile` for the whole.
         """
         mark = {"point": ".", "comma": ",", "": ""}[options["decimal"]]
-        table = read_table(
-            content,
+        table = read_grids(
+            cls.grids(content, options, report),
             cls.columns,
             report,
             spelling=Spelling(options["encoding"], options["sheet"], mark, options["date_order"]),
@@ -127,6 +140,15 @@ class Loader(ABC):
         if not table.rows:
             report.warn(str(_("There are no rows under the header.")))
         return table
+
+    @classmethod
+    def grids(cls, content: bytes, options: Mapping[str, Any], report: Report) -> Sequence[Grid]:
+        """The ways to see the file as a table. `report.file` is its name.
+
+        Override it to return `[Grid.of(headings, lines)]` for a GIS file or a foreign format.
+        Those rows are then matched, mapped, read and previewed as any others are.
+        """
+        return files.grids(content, options["encoding"], report)
 
     @staticmethod
     def layout(header: Header) -> Header:
@@ -140,6 +162,14 @@ class Loader(ABC):
     @abstractmethod
     def save(self) -> None:
         """Save what `check` worked out. Called in a transaction."""
+
+    def positions(self) -> Iterator[tuple[float, float, str]]:
+        """WGS84 longitude, latitude and a label, for the preview's map. Called after `check`."""
+        for row in self.table.rows:
+            values = row.values
+            if not row.bad and "lon" in values and "lat" in values:
+                names = (values.get(name) for name in ("asset", "unit", "code", "name"))
+                yield values["lon"], values["lat"], " ".join(map(str, filter(None, names)))
 
     def site_of(self, row: Row) -> Site | None:
         """The row's site; unsaved, if it is new. With none, the row is marked bad."""

@@ -14,7 +14,7 @@ from django.utils.translation import gettext as _
 
 from core.tables import files
 from core.tables.cells import CellType, Column, Date, Label, Number, as_text
-from core.tables.files import Line
+from core.tables.files import BadLine, Grid, Line
 from core.tables.header import Header, Heading, Layout, find_header
 from core.tables.notation import BadCell, Notation, date_order_shown, decimal_mark_shown
 from core.tables.report import Report, UnreadableFile
@@ -81,6 +81,19 @@ def read_table(
 ) -> Table:
     """Read every row. `defaults` stand in for blank cells and for missing columns."""
     grids = files.grids(content, spelling.encoding, report)
+    return read_grids(grids, columns, report, spelling=spelling, defaults=defaults, layout=layout)
+
+
+def read_grids(
+    grids: Sequence[Grid],
+    columns: Sequence[Column],
+    report: Report,
+    *,
+    spelling: Spelling,
+    defaults: Mapping[str, Any],
+    layout: Layout | None = None,
+) -> Table:
+    """The same, from whichever of the grids holds the table."""
     if not grids:
         raise UnreadableFile(_("The file is empty."))
     header = find_header(grids, columns, spelling.sheet, report, layout)
@@ -176,6 +189,9 @@ def _data_lines(header: Header, report: Report) -> Iterator[Line]:
     for line, cells in header.grid.lines():
         if line <= header.line:
             continue
+        if isinstance(cells, BadLine):
+            yield line, cells
+            continue
         cells = [_cleaned(cell) for cell in cells]
         filled = [as_text(cell) for cell in cells if cell != "" and not isinstance(cell, Merged)]
         if not filled or (len(filled) == len(titles) and list(map(fold_word, filled)) == titles):
@@ -197,6 +213,9 @@ def _cleaned(cell: Any) -> Any:
 
 def _fits(row: Row, cells: list[Any], header: Header, usual_width: int, table: Table) -> bool:
     """Refuse a row that a stray delimiter has shifted, rather than read it into wrong columns."""
+    if isinstance(cells, BadLine):
+        table.fail(row, "", cells.cause)
+        return False
     width = len(header.headings)
     counts = {"cells": len(cells), "width": width}
     if len(cells) > max(width, usual_width) or any(cell != "" for cell in cells[width:]):

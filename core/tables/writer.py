@@ -22,6 +22,7 @@ CONTENT_TYPES = {
     "csv": "text/csv; charset=utf-8",
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
 }
+MAP_TYPES = {"geojson": "application/geo+json", "gpkg": "application/geopackage+sqlite3"}
 _RUNS_AS_FORMULA = re.compile(r"'*[=+\-@\t\r]")
 _QUOTED = re.compile(r'[,"\r\n]')
 _XLSX_ROWS = 1_048_576
@@ -52,10 +53,14 @@ def notes_sheet(notes: Iterable[tuple[Label, Any]]) -> Sheet:
 
 
 def write(sheets: Sequence[Sheet], file_format: str, *, in_words: bool = False) -> bytes:
-    """A file's content. CSV holds the first sheet only.
+    """A file's content. CSV and maps hold the first sheet only.
 
     `in_words` gives headers and terms in the active language, in place of their English names.
     """
+    if file_format in MAP_TYPES:
+        from core.tables import geodata  # which needs `Sheet`
+
+        return geodata.write(sheets[0], f".{file_format}")
     if file_format == "xlsx":
         return _workbook(sheets, in_words)
     # Without the byte-order mark, a Taiwanese Excel reads the file as Big5.

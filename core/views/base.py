@@ -36,7 +36,7 @@ def download(name: str, sheets: Any, file_format: str, *, in_words: bool) -> Htt
     disposition = content_disposition_header(True, f"{name}.{file_format}") or ""
     return HttpResponse(
         writer.write(sheets, file_format, in_words=in_words),
-        content_type=writer.CONTENT_TYPES[file_format],
+        content_type=(writer.CONTENT_TYPES | writer.MAP_TYPES)[file_format],
         headers={"Content-Disposition": disposition},
     )
 

@@ -46,7 +46,7 @@ def load(request: HttpRequest, kind: str) -> HttpResponse:
         "label": loader.label,
         "description": loader.description,
         "columns": [column for column in loader.columns if not column.export_only],
-        "is_table": loader.suffixes == loading.SUFFIXES,
+        "is_table": bool(loader.columns) and ".csv" in loader.suffixes,
         "form": form,
         "main_fields": [field for field in form if field.name not in apart],
         "file_fields": [form[name] for name in form.about_the_file],
@@ -78,7 +78,7 @@ def export(request: HttpRequest, kind: str, file_format: str) -> HttpResponse:
     if kind not in exporting.exports:
         raise Http404
     try:
-        sheets = exporting.export(request.user, kind, request.GET.dict())
+        sheets = exporting.export(request.user, kind, request.GET.dict(), file_format)
         return download(f"{kind}-{timezone.localdate()}", sheets, file_format, in_words=True)
     except ValidationError as error:
         messages.error(request, " ".join(error.messages))

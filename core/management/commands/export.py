@@ -1,3 +1,4 @@
+from pathlib import Path
 from typing import Any
 
 from django.core.management import CommandParser
@@ -9,16 +10,17 @@ from core.tables.exporting import export, exports
 
 
 class Command(CaissonCommand):
-    help = "Write records to a CSV file or a workbook."
+    help = "Write records to a CSV file, a workbook or, where they have positions, a GIS file."
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("kind", choices=list(exports))
-        parser.add_argument("file", help="a .csv or .xlsx file, or - for CSV on standard output")
+        parser.add_argument("file", help=".csv, .xlsx, .geojson or .gpkg, or - for standard output")
         parser.add_argument("--site", help="only this site, by code")
         parser.add_argument("--asset", help="only this asset, by code or name")
 
     def handle(self, *args: Any, kind: str, file: str, **options: Any) -> None:
-        self.check_output(file)
+        self.check_output(file, exports[kind].formats)
+        file_format = Path(file).suffix.lower().removeprefix(".") or "csv"
         filters = {name: options[name] for name in ("site", "asset") if options[name]}
         with parameters.pinned():
-            self.write_output(file, export(OPERATOR, kind, filters))
+            self.write_output(file, export(OPERATOR, kind, filters, file_format))
