@@ -7,8 +7,7 @@ import numpy as np
 from django.utils.translation import gettext as _
 
 from core.models import Job
-from seismic import columnar, queries, runs
-from seismic.choices import ANNUAL
+from seismic import columnar, runs
 from seismic.methods.loss import VERSION
 
 
@@ -26,10 +25,7 @@ def check(job: Job) -> Verdict:
         )
         return Verdict(False, detail % {"then": assessment.method_version, "now": VERSION})
     stored = columnar.unpack(assessment.columns)
-    if job.kind == ANNUAL:
-        again = runs.in_a_year(stored, assessment.parameters)
-    else:
-        again = runs.in_an_earthquake(stored, queries.earthquake_of(job), assessment.parameters)
+    again = runs.figures(job, stored, assessment.parameters)
     if differing := [name for name, values in again.items() if not _agree(values, stored[name])]:
         detail = _("Computed again from what it stored, it differs in: %(columns)s.")
         return Verdict(False, detail % {"columns": ", ".join(differing)})

@@ -8,8 +8,9 @@ import numpy as np
 
 from assets.geo import distance_km
 from core.jobs import Attempt
-from core.models import Site
-from seismic import inputs, parameters, standing
+from core.models import Job, Site
+from seismic import inputs, parameters, queries, sharing, standing
+from seismic.choices import ANNUAL
 from seismic.columnar import Columns
 from seismic.earthquakes import Earthquake
 from seismic.methods import annual, loss, scenario
@@ -30,9 +31,9 @@ def assess_scenario(attempt: Attempt) -> None:
         from seismic import shakemaps
 
         columns |= vars(shakemaps.stored(earthquake.shakemap).at(*place))
-    columns |= in_an_earthquake(columns, earthquake, tables)
+    found, helped = sharing.compute(attempt, figures, columns, tables)
     attempt.report(80)
-    with run.finishing(columns, loss.VERSION, tables):
+    with run.finishing(columns | found, loss.VERSION, tables, parts_by_other_workers=helped):
         pass
 
 
@@ -41,14 +42,15 @@ def assess_annual(attempt: Attempt) -> None:
     tables = parameters_in_force(run.sites)
     columns = inputs.read(run.assets, run.sites)
     attempt.report(20)
-    columns |= in_a_year(columns, tables)
+    found, helped = sharing.compute(attempt, figures, columns, tables)
+    columns |= found
     attempt.report(85)
     results = Results(columns, loss.ASSUMABLE)
     summaries: dict[int, dict[str, Any]] = {site.pk: {} for site in run.sites}
     for site, of_site in results.split("site_id"):
         for kind, of_kind in of_site.split("kind"):
             summaries[site][kind] = asdict(of_kind.summary())
-    with run.finishing(columns, loss.VERSION, tables, summaries):
+    with run.finishing(columns, loss.VERSION, tables, summaries, parts_by_other_workers=helped):
         pass
 
 
@@ -57,6 +59,12 @@ def parameters_in_force(with_hazard_at: list[Site] | None = None) -> dict[str, A
     own = SiteHazard.objects.filter(site__in=with_hazard_at or ())
     curves = {str(each.site_id): {"points": each.points, "scaled": each.scaled} for each in own}
     return {**parameters.in_force(), "assumable": loss.ASSUMABLE, "site_hazard": curves}
+
+
+def figures(job: Job, columns: Columns, tables: Mapping[str, Any]) -> Columns:
+    if job.kind == ANNUAL:
+        return in_a_year(columns, tables)
+    return in_an_earthquake(columns, queries.earthquake_of(job), tables)
 
 
 def in_a_year(columns: Columns, tables: Mapping[str, Any]) -> Columns:

@@ -21,7 +21,7 @@ from core.access import OPERATOR, Action, Actor, require, require_somewhere
 from core.changes import BATCH
 from core.models import Job, Site
 from seismic import columnar, staleness
-from seismic.models import Assessment, Standing
+from seismic.models import Assessment, Part, Standing
 
 #: Sent, in the transaction, with `kind` and `site_ids`, when a run becomes their standing result.
 replaced = Signal()
@@ -61,13 +61,14 @@ class Run:
         method_version: int,
         parameters: Mapping[str, Any],
         summaries: Mapping[int, Any] | None = None,
+        **job_result: Any,
     ) -> Iterator[None]:
         """Store the result, and whatever this block writes. `columns` must have `site_id`.
 
         Given `summaries` (JSON, by the site's id), it becomes the standing result of its sites.
         """
         packed = columnar.pack(columns)
-        with self._attempt.finishing({"method_version": method_version}):
+        with self._attempt.finishing({"method_version": method_version, **job_result}):
             Assessment.objects.create(
                 job=self._attempt.job,
                 method_version=method_version,
@@ -167,5 +168,6 @@ def discard_old_refreshes() -> None:
     old = Job.objects.filter(inputs__refresh=True, created_by=None, finished_at__lt=long_ago)
     unused = old.filter(repetition=None).exclude(pk__in=Standing.objects.values("job"))
     ids = list(unused.values_list("pk", flat=True)[:BATCH])
+    Part.objects.exclude(job__status=Job.Status.RUNNING).delete()  # left by a worker that died
     Assessment.objects.filter(job__in=ids).only("pk").delete()
     Job.objects.filter(pk__in=ids).delete()

@@ -13,6 +13,13 @@ def refresh_stale() -> None:
     standing.discard_old_refreshes()
 
 
+@shared_task(name="seismic.help_with")
+def help_with(part_id: int) -> None:
+    from seismic import runs, sharing
+
+    sharing.help_with(part_id, runs.figures)
+
+
 def _assess(attempt: jobs.Attempt) -> None:
     from seismic import runs  # here, so that other commands do not wait for SciPy
 

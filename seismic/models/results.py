@@ -21,6 +21,20 @@ class Assessment(models.Model):
         return str(self.job)
 
 
+class Part(models.Model):
+    """Some of a running job's assets, for any worker to compute: see `seismic.sharing`."""
+
+    job = models.ForeignKey(Job, models.CASCADE, related_name="+")
+    method_version = models.PositiveSmallIntegerField()
+    parameters = models.JSONField()
+    given = models.BinaryField()
+    taken = models.BooleanField(default=False)
+    found = models.BinaryField(null=True)
+
+    def __str__(self) -> str:
+        return f"{self.job} part {self.pk}"
+
+
 class Standing(models.Model):
     """A site's latest good result of one kind of assessment. A job that fails leaves it be."""
 

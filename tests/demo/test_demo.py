@@ -27,11 +27,11 @@ def test_the_demo():
     assert all(authenticate(username=name, password=password) for name in services.USERNAMES)
 
     # The deck areas of the Freeway Bureau's study, by the class that the assessment gave.
-    run = np.load(BytesIO(Assessment.objects.get().columns))
+    run = np.load(BytesIO(Assessment.objects.filter(job__kind="scenario")[0].columns))
     area = run["length_m"] * run["width_m"]
     published = [137_895, 652_170, 539_139, 204_913, 523_388, 207_414, 1_134_221, 325_096]
     by_type = [area[run["bridge_class"] == f"{n}C"].sum() for n in range(1, 9)]
-    assert run["assessed"].sum() == 894
+    assert run["assessed"][run["kind"] == "bridge"].sum() == 894
     assert by_type == pytest.approx(published, rel=1e-4)
 
     assets = exported("assets")
