@@ -153,7 +153,7 @@ def _in_the_browser(address: str, server: subprocess.Popen) -> None:
         openings = []
         for _run in range(RUNS):
             page.reload()
-            openings.append(page.wait_for_function("window.openedAfter").json_value())
+            openings.append(page.wait_for_function("() => window.openedAfter").json_value())
         _report("Open the survey, offline", openings)
 
         taps: dict[str, list[float]] = {}
@@ -184,7 +184,7 @@ def _begin_survey(page: Any, address: str) -> None:
     page.get_by_role("button", name="Periodic inspection").click()
     page.get_by_role("button", name="Start").click()
     page.locator(".strip").wait_for()
-    page.wait_for_function("navigator.serviceWorker.controller")
+    page.wait_for_function("() => navigator.serviceWorker.controller")
     page.evaluate("""async () => {
         const [{ edit, state }, { answer }, { get }] = await Promise.all(
             ["state", "survey", "database"].map((name) => import(`/static/field/${name}.js`)));

@@ -5,7 +5,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 APPS = (
-    *("core", "core.imports", "assets", "ratings", "inspections"),
+    *("core", "core.security", "core.imports", "assets", "ratings", "inspections"),
     "core.operations",
     *("inspections.schedule", "inspections.alerts", "inspections.instruments"),
     *("inspections.reports", "inspections.field"),

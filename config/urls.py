@@ -26,6 +26,7 @@ api = [
 urlpatterns = [
     path("", include("dashboard.urls")),
     path("", include("core.urls")),
+    path("security/", include("core.security.urls")),
     path("", include("assets.urls")),
     path("inspections/", include("inspections.urls")),
     path("inspections/", include("inspections.reports.urls")),

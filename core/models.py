@@ -11,7 +11,7 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from core.access import Role, ScopedQuerySet
+from core.access import Actor, Role, ScopedQuerySet, is_administrator, user_of
 from core.text import plain
 from core.validators import between, currency_code
 
@@ -181,6 +181,11 @@ class Upload(Logged):
         return reverse("core:upload", args=[self._meta.model_name, self.pk, rendition])
 
 
+class TokenQuerySet(models.QuerySet["Token"]):
+    def visible_to(self, actor: Actor) -> Self:
+        return self.all() if is_administrator(actor) else self.filter(user=user_of(actor))
+
+
 class Token(models.Model):
     """An API token. Only its hash is kept: the user sees the token once."""
 
@@ -188,6 +193,8 @@ class Token(models.Model):
     name = models.CharField(_("name"), max_length=100)
     digest = models.CharField(max_length=64, unique=True)
     created_at = models.DateTimeField(default=timezone.now)
+
+    objects = TokenQuerySet.as_manager()
 
     class Meta:
         verbose_name = _("API token")

@@ -13,10 +13,38 @@ if _public_host := urlsplit(PUBLIC_URL).hostname:
 BEHIND_HTTPS = PUBLIC_URL.startswith("https://")
 if BEHIND_HTTPS:
     CSRF_TRUSTED_ORIGINS = [PUBLIC_URL]
-    SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = True
+    SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = LANGUAGE_COOKIE_SECURE = True
+    SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
+    SECURE_SSL_REDIRECT = True
+    SECURE_SSL_HOST = urlsplit(PUBLIC_URL).netloc
+    SECURE_REDIRECT_EXEMPT = [r"^health/$"]  # a monitor may ask from behind the proxy
+    SECURE_HSTS_SECONDS = 365 * 24 * 3600
+    SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
+
+# The proxies whose X-Forwarded-For is believed, as addresses or networks.
+TRUSTED_PROXIES = env.list(
+    "CAISSON_TRUSTED_PROXIES", default=["127.0.0.1", "::1"] if BEHIND_HTTPS else []
+)
+
+_SELF, _NONE = ["'self'"], ["'none'"]
+_MAP_TILES = ["https://wmts.nlsc.gov.tw", "https://tile.openstreetmap.org"]  # as in map.js
+CONTENT_SECURITY_POLICY = {
+    "default-src": _NONE,
+    "script-src": _SELF,
+    "style-src": _SELF,
+    # data: is for Leaflet's and the API reference's icons, and blob: for a tablet's unsent photos.
+    "img-src": [*_SELF, "data:", "blob:", *_MAP_TILES],
+    "connect-src": _SELF,
+    "worker-src": _SELF,
+    "manifest-src": _SELF,
+    "form-action": _SELF,
+    "base-uri": _NONE,
+    "frame-ancestors": _NONE,
+}
 
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
+    "core.security.policy.middleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.locale.LocaleMiddleware",
@@ -24,6 +52,7 @@ MIDDLEWARE = [
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.contrib.auth.middleware.LoginRequiredMiddleware",
+    "core.security.signing_in.middleware",
     "core.parameters.middleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
@@ -53,6 +82,10 @@ FORM_RENDERER = "core.forms.Renderer"
 # Accounts
 
 AUTH_USER_MODEL = "core.User"
+AUTHENTICATION_BACKENDS = [
+    "core.security.signing_in.Gate",
+    "django.contrib.auth.backends.ModelBackend",
+]
 AUTH_PASSWORD_VALIDATORS = [
     {"NAME": f"django.contrib.auth.password_validation.{name}Validator"}
     for name in ("UserAttributeSimilarity", "MinimumLength", "CommonPassword", "NumericPassword")

@@ -7,6 +7,9 @@ from rest_framework.exceptions import AuthenticationFailed
 from rest_framework.request import Request
 
 from core.models import Token, User
+from core.security import throttle
+from core.security.addresses import client_address
+from core.security.models import Failure
 from core.services import token_digest
 
 
@@ -20,6 +23,9 @@ class TokenAuthentication(BaseAuthentication):
         tokens = Token.objects.select_related("user").filter(user__is_active=True)
         token = tokens.filter(digest=token_digest(secret.strip())).first()
         if token is None:
+            # A right token is never refused: none can be guessed, and one script with a revoked
+            # token must not stop the office's others.
+            throttle.count(Failure(way=Failure.Way.TOKEN, address=client_address(request)))
             raise AuthenticationFailed(_("The token is wrong or revoked."))
         return token.user, token
 

@@ -10,12 +10,18 @@ from rest_framework.response import Response
 from rest_framework.serializers import as_serializer_error
 from rest_framework.views import exception_handler
 
-from core.errors import Conflict
+from core.errors import Conflict, Locked
 
 
 def handle(error: Exception, context: dict[str, Any]) -> Response | None:
     if isinstance(error, Conflict):
         return Response({"code": "conflict", "detail": error.message}, status.HTTP_409_CONFLICT)
+    if isinstance(error, Locked):
+        return Response(
+            {"code": "throttled", "detail": error.message},
+            status.HTTP_429_TOO_MANY_REQUESTS,
+            headers={"Retry-After": str(error.seconds)},
+        )
     if isinstance(error, ValidationError | exceptions.ValidationError):
         fields = as_serializer_error(error)
         general = [*fields.pop("non_field_errors", ()), *fields.pop("__all__", ())]

@@ -1,6 +1,7 @@
-from typing import cast
+from typing import Any, cast
 
 from django.contrib import messages
+from django.contrib.auth.forms import PasswordChangeForm
 from django.contrib.auth.views import PasswordChangeView
 from django.contrib.messages.views import SuccessMessageMixin
 from django.http import HttpRequest, HttpResponse
@@ -13,6 +14,7 @@ from django.views.decorators.http import require_POST
 from core import services
 from core.forms import TokenForm
 from core.models import Token, User
+from core.security import signing_in
 
 
 @never_cache
@@ -34,8 +36,26 @@ def revoke_token(request: HttpRequest, pk: int) -> HttpResponse:
     return redirect("core:account")
 
 
+class PasswordForm(PasswordChangeForm):
+    """The old password counts as a sign-in, or an unattended screen would allow endless guesses."""
+
+    def __init__(self, request: HttpRequest, **kwargs: Any) -> None:
+        super().__init__(**kwargs)
+        self.request = request
+
+    def clean_old_password(self) -> str:
+        signing_in.count_password(self.request, self.user.get_username())
+        password = super().clean_old_password()
+        signing_in.accept_password(self.request, self.user)
+        return password
+
+
 class PasswordChange(SuccessMessageMixin, PasswordChangeView):
+    form_class = PasswordForm
     template_name = "core/form_page.html"
     title = _("Change password")
     success_url = reverse_lazy("core:account")
     success_message = _("Your password is changed.")
+
+    def get_form_kwargs(self) -> dict[str, Any]:
+        return super().get_form_kwargs() | {"request": self.request}

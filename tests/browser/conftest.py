@@ -1,9 +1,33 @@
 import os
+import re
 
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import Browser, BrowserType, expect, sync_playwright
 
 expect.set_options(timeout=60_000)
+
+
+@pytest.fixture(autouse=True)
+def violations(monkeypatch):
+    """Whatever the content security policy refuses, in any browser that a test opens, fails it."""
+    found = []
+
+    def note(message):
+        if re.search("Content.Security.Policy", message.text):
+            found.append(message.text)
+
+    def watched(open_context):
+        def opened(*arguments, **options):
+            context = open_context(*arguments, **options)
+            context.on("console", note)
+            return context
+
+        return opened
+
+    for owner, name in ((Browser, "new_context"), (BrowserType, "launch_persistent_context")):
+        monkeypatch.setattr(owner, name, watched(getattr(owner, name)))
+    yield found
+    assert found == []
 
 
 @pytest.fixture

@@ -65,7 +65,7 @@ def test_behind_caddy_the_app_signs_in_installs_and_opens_offline(installation, 
             page.locator("[name=password]").fill("secret")
             page.keyboard.press("Enter")
             expect(page.get_by_text("Download my assignments")).to_be_visible()
-            page.wait_for_function("navigator.serviceWorker.controller")
+            page.wait_for_function("() => navigator.serviceWorker.controller")
         finally:
             proxy.terminate()
             proxy.wait()

@@ -44,7 +44,11 @@ def rules_of(part):
 
 RULES = [rule for part in PARTS for rule in rules_of(part)]
 READ_BY_ALL = [name for part in PARTS for name in part.READ_BY_ALL.split()]
-OWNERS_ONLY = {"core:token-revoke", "api:field-survey-detail"}  # see their own tests
+OWNERS_ONLY = {
+    "core:token-revoke",
+    "api:token-detail",
+    "api:field-survey-detail",
+}  # see their own tests
 
 
 def routes(resolver=None, prefix=""):

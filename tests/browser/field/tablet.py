@@ -49,7 +49,7 @@ class Tablet:
         self.page.get_by_label("Code or name").fill(code)
         self.tap(re.compile(f"^{code}"))
         self.sees("New survey")
-        self.page.wait_for_function("navigator.serviceWorker.controller")
+        self.page.wait_for_function("() => navigator.serviceWorker.controller")
 
     def start(self, kind="Routine patrol", day=None, code="KEL-W1"):
         self.tap("Home")

@@ -1,0 +1,1 @@
+"""Limits on signing in, the content security policy, and the checks on every request."""
