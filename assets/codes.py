@@ -18,6 +18,7 @@ _PART = "|".join(_PART_WORDS)
 _PARTS = {"A": BridgePart.ABUTMENT, "P": BridgePart.PIER, "S": BridgePart.SPAN}
 
 
+@lru_cache(maxsize=4096)
 def unit_code(text: str, kind: str) -> str:
     """`B3`, `B03` and `3號單元` are all B03. A bridge's `s01` and `第1跨` are S1."""
     folded = fold(text)

@@ -1,12 +1,15 @@
 """Saving records together with their lines in the change log. Call these in a transaction."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import cache
+from operator import attrgetter
 from typing import Any, TypeVar
 
 from django.apps import apps
 from django.db import models
+from django.utils import timezone
 
+from core import bulk
 from core.access import Actor
 from core.errors import Conflict
 from core.models import Change, Logged
@@ -22,12 +25,15 @@ def key(record: models.Model) -> str:
 
 
 def snapshot(record: models.Model) -> Snapshot:
-    return {name: getattr(record, attribute) for name, attribute in _logged_fields(type(record))}
+    names, values = _logged_fields(type(record))
+    return dict(zip(names, values(record), strict=False))
 
 
 @cache
-def _logged_fields(model: type[models.Model]) -> list[tuple[str, str]]:
-    return [(f.name, f.attname) for f in model._meta.concrete_fields if f.name not in _NEVER_LOGGED]
+def _logged_fields(model: type[models.Model]) -> tuple[list[str], Callable[[Any], tuple]]:
+    fields = [field for field in model._meta.concrete_fields if field.name not in _NEVER_LOGGED]
+    # With `pk` after them, even one field gives a tuple.
+    return [f.name for f in fields], attrgetter(*(f.attname for f in fields), "pk")
 
 
 def line(
@@ -39,24 +45,28 @@ def line(
     source: str = "",
 ) -> Change:
     """An unsaved log line with the fields that differ from `before` (None: a new record)."""
+    return Change(username=actor.get_username(), source=source, **_told(record, before, event))
+
+
+def _told(record: models.Model, before: Snapshot | None, event: str | None) -> dict[str, Any]:
+    """What a log line says of its record."""
     now = {} if event == Change.Event.DELETED else snapshot(record)
-    was = before or {}
-    if was:
-        differing = [name for name in now | was if _value(now, name) != _value(was, name)]
+    if was := before or {}:
+        differing = [n for n in now | was if now.get(n) != was.get(n)]
+        differing = [n for n in differing if _value(now, n) != _value(was, n)]
+        was, now = ({n: each[n] for n in differing if n in each} for each in (was, now))
     else:  # the same, and quicker for the many new records of a load
-        differing = [name for name, value in now.items() if value is not None and value != ""]
+        now = {name: value for name, value in now.items() if value is not None and value != ""}
     logged = record if isinstance(record, Logged) else None
-    return Change(
-        username=actor.get_username(),
-        site_id=logged.owning_site_id if logged else None,
-        event=event or (Change.Event.CREATED if before is None else Change.Event.CHANGED),
-        record=key(record),
-        filed_under=key(logged.filed_under if logged else record),
-        label=str(record),
-        before={name: was[name] for name in differing if name in was},
-        after={name: now[name] for name in differing if name in now},
-        source=source,
-    )
+    return {
+        "site_id": logged.owning_site_id if logged else None,
+        "event": event or (Change.Event.CREATED if before is None else Change.Event.CHANGED),
+        "record": key(record),
+        "filed_under": key(logged.filed_under if logged else record),
+        "label": str(record),
+        "before": was,
+        "after": now,
+    }
 
 
 def save(
@@ -89,17 +99,20 @@ def save_all(
     """`save` for many checked records of one model, each paired with what it was before."""
     if not records:
         return
-    manager = type(records[0][0])._base_manager
-    manager.bulk_create([record for record, was in records if was is None], batch_size=BATCH)
-    for record, was in records:
-        if was is not None:
-            changed = {name: now for name, now in snapshot(record).items() if now != was[name]}
-            stored = manager.filter(pk=record.pk, version=record.version)
-            record.version += 1
-            if not stored.update(**changed, version=record.version):
-                raise Conflict
-    lines = (line(actor, record, was, event=event, source=source) for record, was in records)
-    Change.objects.bulk_create(lines, batch_size=BATCH)
+    bulk.insert([record for record, was in records if was is None])
+    edits = [_edit(record, was) for record, was in records if was is not None]
+    if bulk.update(type(records[0][0]), edits) != len(edits):
+        raise Conflict
+    shared = {"at": timezone.now(), "username": actor.get_username(), "source": source}
+    bulk.insert_values(Change, [_told(record, was, event) | shared for record, was in records])
+
+
+def _edit(record: Logged, was: Snapshot) -> tuple[bulk.Values, bulk.Values]:
+    """Take a record to its next version. Return what to set, and the row in which to set it."""
+    changed: Any = (record._meta.get_field(n) for n, v in snapshot(record).items() if v != was[n])
+    stored = {record._meta.pk.attname: record.pk, "version": record.version}
+    record.version += 1
+    return {n: getattr(record, n) for n in (*(f.attname for f in changed), "version")}, stored
 
 
 def delete(actor: Actor, record: models.Model) -> None:

@@ -18,7 +18,7 @@ from assets.queries import selected_assets, with_retired
 from assets.services import checks
 from assets.tables import columns
 from assets.tables.base import RegisterLoader
-from core import changes
+from core import bulk, changes
 from core.access import Action
 from core.models import Site
 from core.tables import cells, exporting, loading
@@ -131,7 +131,7 @@ _DESCRIBING = (
     _fact("nbi_structure_code", Whole()),
     _fact("nbi_state_code", Whole()),
 )
-_FACTS = [column.name for column in _DESCRIBING if column.name not in ("site", "code")]
+_FACTS = frozenset(column.name for column in _DESCRIBING) - {"site", "code"}
 # A load sets none of these. It reads the first three, to say where the register differs.
 _COMPARED = (_fact("operating_status"), _fact("load_limit", Number()), columns.RETIRED_ON)
 _REPORTED = tuple(
@@ -154,6 +154,7 @@ class AssetLoader(RegisterLoader):
     action = Action.EDIT_REGISTER
     columns = COLUMNS
 
+    @bulk.no_cycle_collection()
     def check(self) -> None:
         columns.unswap_positions(self.table)
         rows = [row for row in self.table.rows if row.values.keys() >= {"site", "code"}]
@@ -165,6 +166,7 @@ class AssetLoader(RegisterLoader):
         self.count_new_sites([asset.site for asset, _was in good])
         self.assets = self.count_changes(good)
 
+    @bulk.no_cycle_collection()
     def save(self) -> None:
         self.save_new_sites([asset.site for asset, _was in self.assets])
         changes.save_all(self.actor, self.assets, source=self.report.file)
@@ -176,7 +178,8 @@ class AssetLoader(RegisterLoader):
     def _checked(self, row: Row, site: Site) -> tuple[Row, Asset, changes.Snapshot | None]:
         stored = self.index_of(site).with_code(row.values["code"])
         was = changes.snapshot(stored) if stored else None
-        asset = stored or Asset(site=site, code=row.values["code"])
+        asset = stored or bulk.new(Asset, code=row.values["code"])
+        asset.site = site
         if stored is None and (alike := self.index_of(site).matching(asset.code)):
             cause = _("“%(code)s” is a new asset, though it resembles %(asset)s.")
             self.table.warn(row, "code", cause % {"code": asset.code, "asset": alike[0]})

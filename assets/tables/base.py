@@ -1,7 +1,7 @@
 """What the loaders of assets, units and findings share."""
 
-from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from functools import cache
 from typing import Any, TypeVar
 
@@ -14,7 +14,7 @@ from assets.codes import customary_code, unit_code
 from assets.models import Asset, Unit
 from assets.queries import AssetIndex, shared_name
 from assets.tables.columns import KIND
-from core import changes
+from core import bulk, changes
 from core.access import Action, Actor, may
 from core.models import Logged, Site
 from core.tables.cells import Text
@@ -50,7 +50,7 @@ class RegisterLoader(Loader):
         super().__init__(actor, table, options)
         self._indexes: dict[str, AssetIndex] = {}
         self._units: dict[tuple[str, str], dict[str, Unit]] = {}
-        self._valid: defaultdict[type[Logged], set[tuple[str, str]]] = defaultdict(set)
+        self._checkers: dict[type[Logged], bulk.FieldChecker] = {}
 
     def index_of(self, site: Site) -> AssetIndex:
         if site.code not in self._indexes:
@@ -67,6 +67,14 @@ class RegisterLoader(Loader):
                 found.setdefault(_key(asset), (asset, []))[1].extend(rows)
         return [(asset, sorted(rows, key=lambda row: row.line)) for asset, rows in found.values()]
 
+    def batches(self) -> Iterator[list[tuple[Asset, list[Row]]]]:
+        """`rows_by_asset`, for as many assets at a time as one query can name, with their units."""
+        by_asset = self.rows_by_asset()
+        for start in range(0, len(by_asset), changes.BATCH):
+            batch = by_asset[start : start + changes.BATCH]
+            self.read_units([asset for asset, _rows in batch])
+            yield batch
+
     def possible_kinds(self, rows: Sequence[Row]) -> set[str]:
         """The kinds of asset that these rows could describe."""
         return set(Kind.values)
@@ -74,12 +82,20 @@ class RegisterLoader(Loader):
     def unit_of(self, asset: Asset, text: str) -> Unit:
         """The unit that a cell names; unsaved, if the register does not have it."""
         if _key(asset) not in self._units:
-            stored = asset.units.order_by() if asset.pk else ()
-            self._units[_key(asset)] = {unit.code: unit for unit in stored}
+            self.read_units([asset])
         units, code = self._units[_key(asset)], unit_code(text, asset.kind)
         if code not in units:
-            units[code] = Unit(asset=asset, code=code)
+            units[code] = bulk.new(Unit, code=code)
+            units[code].asset = asset
         return units[code]
+
+    def read_units(self, assets: Sequence[Asset]) -> None:
+        """Spare `unit_of` a query for each of these assets."""
+        stored = {asset.pk: asset for asset in assets if asset.pk}
+        self._units |= {_key(asset): {} for asset in assets}
+        for unit in Unit.objects.filter(asset__in=stored).order_by():
+            unit.asset = stored[unit.asset_id]
+            self._units[_key(unit.asset)][unit.code] = unit
 
     def may_create_at(self, site: Site) -> bool:
         return self.options["create"] and may(self.actor, Action.EDIT_REGISTER, site.pk)
@@ -99,31 +115,35 @@ class RegisterLoader(Loader):
 
     def fill(self, record: Logged, row: Row, names: Iterable[str]) -> None:
         """Copy a row's values to a record and check it. A blank cell changes nothing."""
-        model, valid = type(record), self._valid[type(record)]
-        unchecked = set()  # most columns repeat a few values, so each is checked once
-        for name in row.values.keys() & names:
+        given = row.values.keys() & names
+        for name in given:
             setattr(record, name, row.values[name])
-            if (cell := (name, repr(row.values[name]))) not in valid:
-                unchecked.add(cell)
         try:
-            checked = {"code", *(name for name, _value in unchecked)}
-            record.clean_fields(exclude=_field_names(model) - checked)
-            valid |= unchecked
+            self.check_fields(record, given | {"code"} & _field_names(type(record)))
             record.clean()
         except ValidationError as error:
             self.table.fail_fields(row, error)
+
+    def check_fields(self, record: Logged, names: Iterable[str]) -> None:
+        """`clean_fields` for these alone. Most columns repeat a few values, each checked once."""
+        model = type(record)
+        if model not in self._checkers:
+            self._checkers[model] = bulk.FieldChecker(model)
+        self._checkers[model](record, names)
 
     def count_changes(
         self, records: Iterable[tuple[_Record, changes.Snapshot | None]]
     ) -> list[tuple[_Record, changes.Snapshot | None]]:
         """Count records as new, changed or unchanged, and return those that need saving."""
-        to_save = []
+        to_save, counts = [], Counter[tuple[type[_Record], str]]()
         for record, was in records:
             same = was is not None and was == changes.snapshot(record)
             outcome = "unchanged" if same else "created" if was is None else "changed"
-            self.report.count(record._meta.verbose_name_plural, outcome)
+            counts[type(record), outcome] += 1
             if not same:
                 to_save.append((record, was))
+        for (model, outcome), number in counts.items():
+            self.report.count(model._meta.verbose_name_plural, outcome, number)
         return to_save
 
     def _asset_of(self, site: Site, rows: list[Row]) -> Asset | None:
@@ -152,9 +172,10 @@ class RegisterLoader(Loader):
             raise ValidationError(f"{cause} {self.how_to_create()}")
         is_code = plain(text).isascii() and " " not in text
         code = plain(text) if is_code else customary_code(text) or plain(text)
-        asset = Asset(site=site, code=code, name="" if is_code else text)
-        asset.kind = self.options["asset_kind"] or self._kind_shown(text, rows)
-        asset.clean_fields(exclude=["site"])
+        kind = self.options["asset_kind"] or self._kind_shown(text, rows)
+        asset = bulk.new(Asset, code=code, name="" if is_code else text, kind=kind)
+        asset.site = site
+        self.check_fields(asset, ("code", "name", "kind"))
         self.index_of(site).add(asset)
         return asset
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import chain
 from statistics import fmean
 from typing import Any
 
@@ -17,7 +18,7 @@ from assets.queries import selected_assets, units_of, with_retired
 from assets.services import checks
 from assets.tables import columns, counts
 from assets.tables.base import AssetOptions, RegisterLoader
-from core import changes
+from core import bulk, changes
 from core.access import Action
 from core.tables import exporting, loading
 from core.tables.cells import METRES, PIECES, Column, Number, Whole
@@ -55,12 +56,13 @@ class UnitLoader(RegisterLoader):
     columns = COLUMNS
     options_form = AssetOptions
 
+    @bulk.no_cycle_collection()
     def check(self) -> None:
         columns.unswap_positions(self.table)
         self._refuse_repeated_units(self.table.rows, "")  # even where the asset is not found
         assets: list[tuple[Asset, changes.Snapshot | None]] = []
         units = []
-        for asset, rows in self.rows_by_asset():
+        for asset, rows in chain.from_iterable(self.batches()):
             self._refuse_repeated_units([row for row in rows if not row.bad], asset.kind)
             checked = [(row, *self._checked(row, asset)) for row in rows if not row.bad]
             good = [(unit, was) for row, unit, was in checked if not row.bad]
@@ -77,6 +79,7 @@ class UnitLoader(RegisterLoader):
             if was is None and unit.is_implied:
                 unit.version += 1  # an editor may have the implied one open, as version 1
 
+    @bulk.no_cycle_collection()
     def save(self) -> None:
         self.save_new_sites([asset.site for asset, _was in self.assets])
         changes.save_all(self.actor, self.assets, source=self.report.file)

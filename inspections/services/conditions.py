@@ -1,8 +1,6 @@
 """Brings defects and ratings in step with the register, the approved inspections and repairs."""
 
-import gc
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterable
 
 from django.db import transaction
 from django.db.models import QuerySet
@@ -10,7 +8,7 @@ from django.dispatch import Signal
 
 from assets.choices import Kind
 from assets.models import Asset
-from core import parameters
+from core import bulk, parameters
 from core.changes import BATCH
 from core.models import Change
 from inspections import results
@@ -50,7 +48,7 @@ def refresh_all(report: Callable[[int], None] = lambda per_cent: None) -> int:
         report(100 * done * BATCH // len(asset_ids))
         # Whatever moves a condition is logged under its asset, and the log only grows.
         log = Change.objects.filter(filed_under__in=[f"assets.asset:{pk}" for pk in batch])
-        with parameters.pinned(), _no_cycle_collection():
+        with parameters.pinned(), bulk.no_cycle_collection():
             logged = log.count()
             try:
                 update = _Update(batch)
@@ -79,16 +77,6 @@ def without_result() -> QuerySet[Inspection]:
     return Inspection.objects.filter(status=Status.APPROVED, result=None).order_by()
 
 
-@contextmanager
-def _no_cycle_collection() -> Iterator[None]:
-    """A batch makes a million short-lived objects, which the collector would search in vain."""
-    gc.disable()
-    try:
-        yield
-    finally:
-        gc.enable()
-
-
 def _batches(asset_ids: Iterable[int]) -> list[list[int]]:
     ordered = sorted(set(asset_ids))
     return [ordered[at : at + BATCH] for at in range(0, len(ordered), BATCH)]
@@ -100,8 +88,8 @@ class _Update:
     def __init__(self, asset_ids: list[int]) -> None:
         self.results: list[Result] = []
         self.asset_ids = asset_ids
-        self.conditions: list[Condition] = []
-        self.unit_conditions: list[UnitCondition] = []
+        self.conditions: list[bulk.Values] = []
+        self.unit_conditions: list[bulk.Values] = []
         self.defects = DefectChanges(asset_ids)
         self._overrides = {
             (each.asset_id, each.scheme): each  # the latest stands
@@ -117,9 +105,9 @@ class _Update:
     def store(self) -> int:
         Condition.objects.filter(asset__in=self.asset_ids).delete()
         UnitCondition.objects.filter(unit__asset__in=self.asset_ids).delete()
-        Condition.objects.bulk_create(self.conditions, batch_size=BATCH)
-        UnitCondition.objects.bulk_create(self.unit_conditions, batch_size=BATCH)
-        Result.objects.bulk_create(self.results, batch_size=BATCH)
+        bulk.insert_values(Condition, self.conditions)
+        bulk.insert_values(UnitCondition, self.unit_conditions)
+        bulk.insert(self.results)
         return self.defects.store()
 
     def _follow(self, evidence: Evidence, scheme: Scheme) -> None:
@@ -135,7 +123,7 @@ class _Update:
         stands, day = standing(evidence, scheme, history, surveys), surveys[-1].date
         for unit, fields in stands.of_units() if evidence.kind != Kind.BRIDGE else ():
             last_seen = history.last_seen[unit.code]
-            self.unit_conditions.append(UnitCondition(unit_id=unit.id, date=last_seen, **fields))
+            self.unit_conditions.append({"unit_id": unit.id, "date": last_seen, **fields})
         if not stands.whole.grade:
             return
         if override := self._overrides.get((evidence.asset_id, scheme.name)):
@@ -147,7 +135,7 @@ class _Update:
             "unit_grades": {unit.code: r.grade for unit, r, _grades in stands.units if r.grade},
             "unit_dates": {unit: str(d) for unit, d in history.last_seen.items() if d != day},
         }
-        self.conditions.append(Condition(**stands.of_asset(), **own))
+        self.conditions.append(stands.of_asset() | own)
 
 
 def _apply(override: Override, rating: Rating, inspection_ids: list[int]) -> None:

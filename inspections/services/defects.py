@@ -9,6 +9,7 @@ from types import NoneType
 from typing import Any, NamedTuple
 
 from assets.models import Asset
+from core import bulk
 from core.changes import BATCH
 from inspections.choices import DefectStatus, Status
 from inspections.evidence import successors
@@ -51,7 +52,7 @@ class DefectChanges:
         now = successors(asset_ids, counted) if self._stale else {}
         self._row_of = {now.get(finding, finding): defect for defect, finding in self._stale}
 
-        self._new: list[tuple[Defect, Track]] = []
+        self._new: list[tuple[int, _State, Track]] = []  # each with its asset
         self._new_sightings: list[tuple[int, int]] = []
         self._changed: defaultdict[tuple[tuple[str, Any], ...], list[int]] = defaultdict(list)
         self._closed = 0
@@ -67,7 +68,7 @@ class DefectChanges:
                     self._keep(pk, state, track)
                     break
             else:
-                self._new.append((Defect(asset_id=asset_id, **state._asdict()), track))
+                self._new.append((asset_id, state, track))
 
     def store(self) -> int:
         """Return how many defects were open and no longer are."""
@@ -84,20 +85,20 @@ class DefectChanges:
         stale = list(self._stale.values())
         for start in range(0, len(stale), BATCH):
             Sighting.objects.filter(pk__in=stale[start : start + BATCH]).delete()
-        pairs = self._new_sightings + [(d.pk, s.id) for d, t in self._new for s in t.sightings]
-        Sighting.objects.bulk_create(
-            (Sighting(defect_id=d, finding_id=f) for d, f in pairs), batch_size=BATCH
-        )
+        sightings = [{"defect_id": d, "finding_id": f} for d, f in self._new_sightings]
+        bulk.insert_values(Sighting, sightings)
         return self._closed
 
     def _store_new(self) -> None:
-        new = [defect for defect, _track in self._new]
-        self.moved_assets.update(defect.asset_id for defect in new)
+        self.moved_assets.update(asset_id for asset_id, _state, _track in self._new)
         assets = Asset.objects.filter(pk__in=self.moved_assets).order_by()
         sites = dict(assets.values_list("pk", "site"))
-        for defect in new:
-            defect.site_id = sites[defect.asset_id]
-        Defect.objects.bulk_create(new, batch_size=BATCH)
+        rows = [
+            dict(zip(_State._fields, state, strict=True), asset_id=asset, site_id=sites[asset])
+            for asset, state, _track in self._new
+        ]
+        for pk, new in zip(bulk.insert_values(Defect, rows), self._new, strict=True):
+            self._new_sightings += [(pk, sighting.id) for sighting in new[2].sightings]
 
     def _keep(self, pk: int, state: _State, track: Track) -> None:
         self._note(pk, self._unclaimed.pop(pk), state)

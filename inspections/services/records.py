@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from django.db import transaction
 
-from core import changes
+from core import bulk, changes
 from core.access import Action, Actor, require, user_of
 from core.errors import Conflict
 from core.models import Change
@@ -56,8 +56,7 @@ def store(actor: Actor, records: Sequence[Record], *, approve: bool, source: str
     for record in records:
         if record.replaces:
             _carry_links(record.replaces[-1], record.findings)
-    findings = [finding for record in records for finding in record.findings]
-    Finding.objects.bulk_create(findings, batch_size=changes.BATCH)
+    bulk.insert([finding for record in records for finding in record.findings])
     for record, (_inspection, was) in zip(records, saved, strict=True):
         if record.replaces and was is None:
             workflow.carry_photos(record.replaces[-1], record.inspection)

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator
 from typing import Any
 
-from core.changes import BATCH
+from core import bulk
 from inspections.choices import Status
 from inspections.methods.periods import periods
 from inspections.models import GradePeriod, Result
@@ -14,7 +14,7 @@ from ratings.schemes import SCHEMES
 def follow(asset_ids: Collection[int]) -> None:
     GradePeriod.objects.filter(asset__in=asset_ids).delete()
     rows = fields_from(Result.objects.filter(inspection__asset__in=asset_ids))
-    GradePeriod.objects.bulk_create((GradePeriod(**row) for row in rows), batch_size=BATCH)
+    bulk.insert_values(GradePeriod, [*rows])
 
 
 def fields_from(results: Any) -> Iterator[dict[str, Any]]:

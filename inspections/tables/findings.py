@@ -11,9 +11,9 @@ from django.utils.translation import gettext_lazy as _
 
 from assets import catalogue, unit_templates
 from assets.choices import USUAL_TYPES, Kind
-from assets.models import Asset, Component, Unit
+from assets.models import Asset
 from assets.tables.base import AssetOptions, RegisterLoader, grouped
-from core import changes
+from core import bulk, changes
 from core.access import Action, may
 from core.forms import DateInput
 from core.models import Logged
@@ -27,6 +27,7 @@ from inspections.models import Finding, Inspection, Result
 from inspections.services import conditions, records, workflow
 from inspections.tables import columns
 from inspections.tables.rows import FindingReader
+from inspections.tables.stored import Stored
 from ratings.schemes import deru, scheme_choices, schemes_for
 
 _Record = TypeVar("_Record", bound=Logged)
@@ -75,20 +76,16 @@ class FindingLoader(RegisterLoader):
     columns = columns.LOADED
     options_form = FindingOptions
 
+    @bulk.no_cycle_collection()
     def check(self) -> None:
         self.records: list[records.Record] = []
         if not self.table.headings.keys() & {"grade", "d"}:
             cause = _("There is no grade column, nor columns D, E, R and U.")
             raise UnreadableFile(str(cause))
-        for asset, rows in self.rows_by_asset():
-            if self.options["approve"] and not may(self.actor, Action.APPROVE, asset.site_id):
-                self._fail_all(rows, str(_("Only a manager can approve. Load it unapproved.")))
-                continue
-            reader = FindingReader(self, asset, rows)
-            stored = _live_inspections(asset)
-            dated = [row for row in rows if row.values.keys() >= {"date", "inspection"}]
-            for same in _by_inspection(asset, dated):
-                self._check_inspection(asset, same, reader, stored)
+        for batch in self.batches():
+            stored = Stored([asset.pk for asset, _rows in batch if asset.pk])
+            for asset, rows in batch:
+                self._check_asset(asset, rows, stored)
 
         findings = [finding for record in self.records for finding in record.findings]
         self.components = _new(finding.component for finding in findings)
@@ -105,13 +102,14 @@ class FindingLoader(RegisterLoader):
             cause = _("New units whose structure type is taken from their components: %(count)d.")
             self.report.warn(cause % {"count": typed})
 
+    @bulk.no_cycle_collection()
     def save(self) -> None:
         source = self.report.file
         self.save_new_sites([asset.site for asset in self.assets])
         for new in (self.assets, self.units):
             changes.save_all(self.actor, [(record, None) for record in new], source=source)
-        Unit.objects.bulk_create(self.implied, batch_size=changes.BATCH)
-        Component.objects.bulk_create(self.components, batch_size=changes.BATCH)
+        bulk.insert(self.implied)
+        bulk.insert(self.components)
         closed = records.store(
             self.actor, self.records, approve=self.options["approve"], source=source
         )
@@ -144,8 +142,17 @@ class FindingLoader(RegisterLoader):
         texts = {row.values["component"] for row in rows if "component" in row.values}
         return {kind for kind in (*USUAL_TYPES, Kind.BRIDGE) if all(fits(t, kind) for t in texts)}
 
+    def _check_asset(self, asset: Asset, rows: list[Row], stored: Stored) -> None:
+        if self.options["approve"] and not may(self.actor, Action.APPROVE, asset.site_id):
+            self._fail_all(rows, str(_("Only a manager can approve. Load it unapproved.")))
+            return
+        reader = FindingReader(self, asset, rows, stored.components)
+        dated = [row for row in rows if "date" in row.values and "inspection" in row.values]
+        for same in _by_inspection(asset, dated):
+            self._check_inspection(asset, same, reader, stored)
+
     def _check_inspection(
-        self, asset: Asset, rows: list[Row], reader: FindingReader, stored: list[Inspection]
+        self, asset: Asset, rows: list[Row], reader: FindingReader, stored: Stored
     ) -> None:
         inspection = self._inspection(asset, rows)
         if inspection is None:
@@ -162,7 +169,7 @@ class FindingLoader(RegisterLoader):
         findings = [finding for _row, finding in read if finding]
         if all(row.bad for row in rows):
             return
-        self._give_references([(row, finding) for row, finding in read if finding])
+        self._give_references(inspection, [(row, finding) for row, finding in read if finding])
         skipped = [str(row.line) for row in rows if row.bad]
         if skipped and self.options["skip_bad"]:
             cause = _("This inspection is incomplete without lines %(lines)s.")
@@ -190,7 +197,7 @@ class FindingLoader(RegisterLoader):
         try:
             if len(scopes) > 1:
                 raise ValidationError({"scope": _("The rows of one inspection differ in scope.")})
-            inspection.clean_fields(exclude=["asset"])
+            self.check_fields(inspection, ("date", "kind", "scheme", "scope"))
             inspection.clean()
         except ValidationError as error:
             for row in rows:
@@ -198,34 +205,38 @@ class FindingLoader(RegisterLoader):
             return None
         return inspection
 
-    def _give_references(self, read: list[tuple[Row, Finding]]) -> None:
+    def _give_references(self, inspection: Inspection, read: list[tuple[Row, Finding]]) -> None:
         """A row with no id gets one from what it is about, so that a revision of it is known."""
         earlier: Counter[tuple] = Counter()
         first_lines: dict[tuple, int] = {}
+        asset, day = inspection.asset.full_code, str(inspection.date)
         for row, finding in read:
-            line = first_lines.setdefault(finding.content(), row.line)
+            content = finding.content()
+            line = first_lines.setdefault(content, row.line)
             if "id" not in row.values:
-                about = (str(finding), finding.inspection.kind, finding.defect, finding.location)
+                place = f"{asset}-{content[0]}-{finding.component.code} {day}"
+                about = (place, inspection.kind, finding.defect, finding.location)
                 earlier[about] += 1
                 finding.reference = str(uuid.uuid5(_REFERENCES, repr((*about, earlier[about]))))
                 if line != row.line:
                     cause = _("This is the same as line %(line)d. Both are kept, as two findings.")
                     self.table.warn(row, "", cause % {"line": line})
 
-    def _compare(self, record: records.Record, rows: list[Row], stored: list[Inspection]) -> None:
+    def _compare(self, record: records.Record, rows: list[Row], stored: Stored) -> None:
         new = record.inspection
+        live = stored.inspections_of(new.asset)
         same_day = [
-            s for s in stored if (s.date, s.kind, s.scheme) == (new.date, new.kind, new.scheme)
+            s for s in live if (s.date, s.kind, s.scheme) == (new.date, new.kind, new.scheme)
         ]
         if not same_day:
             self._plan(record, "created")
             return
-        revisions = [each for each in stored if each.series == same_day[0].series]
+        revisions = [each for each in live if each.series == same_day[0].series]
         content = Counter(finding.content() for finding in record.findings)
         for each in reversed(same_day):
             # With --replace, going back to the approved content is itself a revision.
             counts = not each.is_editable and (each is revisions[-1] or not self.options["replace"])
-            if counts and each.scope == new.scope and _content(each) == content:
+            if counts and each.scope == new.scope and stored.content_of(each) == content:
                 self._keep(each, revisions, len(record.findings))
                 return
         if not self.options["replace"]:
@@ -278,16 +289,6 @@ def _scheme_of(asset: Asset, rows: list[Row]) -> str:
     named = next((row.values["scheme"] for row in rows if "scheme" in row.values), "")
     in_digits = all("grade" not in row.values and row.values.keys() & {"d", "e"} for row in rows)
     return named or (deru.Deru.name if in_digits else schemes_for(asset.kind)[0].name)
-
-
-def _live_inspections(asset: Asset) -> list[Inspection]:
-    if asset.pk is None:
-        return []
-    return list(asset.inspections.exclude(status=Status.SUPERSEDED).order_by("revision"))
-
-
-def _content(inspection: Inspection) -> Counter[tuple]:
-    return Counter(each.content() for each in inspection.findings.select_related("component__unit"))
 
 
 def _new(records: Iterable[_Record]) -> list[_Record]:

@@ -1,6 +1,7 @@
 """One row of a `findings` file to one unsaved finding, with its unit and its component."""
 
 from collections.abc import Sequence
+from functools import cache, partial
 
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
@@ -10,26 +11,30 @@ from assets.choices import USUAL_TYPES, BridgePart, Kind
 from assets.codes import WHOLE_BRIDGE, bridge_part, unit_code
 from assets.models import Asset, Component, Unit
 from assets.tables.base import RegisterLoader, grouped
+from core import bulk
 from core.tables.notation import BadCell, Notation
 from core.tables.reader import Row
 from core.text import fold
 from inspections.locations import member_number, read_location
 from inspections.models import MEASUREMENTS, QUANTITIES, Finding, Inspection
 from inspections.tables.columns import ANY_UNIT, Quantity, not_one_of
+from inspections.tables.stored import Components
 from ratings.schemes import SCHEMES, deru
 from ratings.schemes.base import Scheme
 
 _COLUMN_OF = {"type": "component", "number": "member", "reference": "id", "code": "unit"}
-_COPIED = ("defect", "location", "grade", "notes", *QUANTITIES, *MEASUREMENTS)
+_SIZES = {*QUANTITIES, *MEASUREMENTS}
+_COPIED = {"defect", "location", "grade", "notes", *_SIZES}
 
 
 class FindingReader:
     """Reads the rows of one asset. It marks bad rows and writes nothing."""
 
-    def __init__(self, loader: RegisterLoader, asset: Asset, rows: Sequence[Row]) -> None:
-        self.loader, self.table, self.asset = loader, loader.table, asset
-        stored = Component.objects.filter(unit__asset=asset).order_by() if asset.pk else ()
-        self._stored = {(each.unit_id, each.type, each.number): each for each in stored}
+    def __init__(
+        self, loader: RegisterLoader, asset: Asset, rows: Sequence[Row], stored: Components
+    ) -> None:
+        self.loader, self.table, self.asset, self._stored = loader, loader.table, asset, stored
+        self._unit_named = cache(partial(loader.unit_of, asset))
         self._components: dict[tuple[str, str, int], Component] = {}
         for row in rows:
             self._name_component(row)
@@ -48,12 +53,11 @@ class FindingReader:
             if self._says_nothing_found(row, inspection):
                 return None
             _take_quantity(row)
-            values = {name: row.values[name] for name in _COPIED if name in row.values}
-            finding = Finding(inspection=inspection, **values)
-            finding.reference = row.values.get("id", "-")
-            finding.component = self._component(row)
+            given = {name: row.values[name] for name in row.values.keys() & _COPIED}
+            finding = bulk.new(Finding, reference=row.values.get("id", "-"), **given)
+            finding.inspection, finding.component = inspection, self._component(row)
             finding.clean()
-            finding.clean_fields(exclude=["inspection", "component", "defect", "follows"])
+            self.loader.check_fields(finding, ("reference", *given.keys() - {"defect"}))
         except ValidationError as error:
             renamed = {_COLUMN_OF.get(name, name): e for name, e in error.error_dict.items()}
             self.table.fail_fields(row, ValidationError(renamed))
@@ -63,12 +67,12 @@ class FindingReader:
         return finding
 
     def _says_nothing_found(self, row: Row, inspection: Inspection) -> bool:
+        if "unit" in row.values and "component" in row.values:
+            return False
         missing = [name for name in ("unit", "component") if name not in row.values]
         if len(missing) == 2 and row.values["grade"] == SCHEMES[inspection.scheme].sound:
             return True
-        if missing:
-            raise ValidationError(dict.fromkeys(missing, _("This cell must not be blank.")))
-        return False
+        raise ValidationError(dict.fromkeys(missing, _("This cell must not be blank.")))
 
     def _name_component(self, row: Row) -> None:
         if text := row.values.pop("component", None):
@@ -90,7 +94,7 @@ class FindingReader:
         return "S1" if only_span else WHOLE_BRIDGE
 
     def _unit(self, row: Row) -> Unit:
-        return self.loader.unit_of(self.asset, row.values["unit"])
+        return self._unit_named(row.values["unit"])
 
     def _component(self, row: Row) -> Component:
         unit, named = self._unit(row), row.values["component"]
@@ -99,9 +103,9 @@ class FindingReader:
         key = (unit.code, named.type.key, number)
         if key not in self._components:
             component = self._stored.get((unit.pk, named.type.key, number))
-            component = component or Component(type=named.type.key, number=number)
+            component = component or bulk.new(Component, type=named.type.key, number=number)
             component.unit = unit
-            component.clean_fields(exclude=["unit", "type"])
+            self.loader.check_fields(component, ["number"])
             component.clean()
             self._components[key] = component
         return self._components[key]
@@ -116,7 +120,7 @@ class FindingReader:
                 details = {"asset": self.asset.code, "unit": rows[0].values["unit"]}
                 cause = _("%(asset)s has no unit “%(unit)s”.") % details
                 raise ValidationError(f"{cause} {self.loader.how_to_create()}")
-            unit.clean_fields(exclude=["asset"])
+            self.loader.check_fields(unit, ["code"])
         except ValidationError as error:
             for row in rows:
                 self.table.fail(row, "unit", " ".join(error.messages))
@@ -159,12 +163,11 @@ def _type_shown(asset: Asset, named: Sequence[catalogue.NamedComponent]) -> str:
 
 def _take_grade(row: Row, scheme: Scheme) -> None:
     """Put the grade's code in `grade`, whether it is written there or in D, E, R and U."""
-    digits = {letter: row.values.get(letter) for letter in deru.SCALES}
-    filled = [letter for letter, digit in digits.items() if digit is not None]
+    filled = [letter for letter in deru.SCALES if letter in row.values]
     if filled and scheme.name != deru.Deru.name:
         cause = _("The scheme %(scheme)s takes a grade, not D, E, R and U.")
         raise ValidationError({filled[0]: cause % {"scheme": scheme.name}})
-    codes = {deru.code_of(*digits.values())} if filled else set()
+    codes = {deru.code_of(*map(row.values.get, deru.SCALES))} if filled else set()
     try:
         if "grade" in row.values:
             codes.add(scheme.grade(row.values["grade"]).code)
@@ -200,6 +203,6 @@ def _take_quantity(row: Row) -> None:
     if amount and row.values.setdefault(measure, amount) != amount:
         cause = _("This differs from the row's %(column)s.") % {"column": measure}
         raise ValidationError({"quantity": cause})
-    for name in (*QUANTITIES, *MEASUREMENTS):
-        if row.values.get(name) == 0:
+    for name in row.values.keys() & _SIZES:
+        if row.values[name] == 0:
             del row.values[name]

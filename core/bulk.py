@@ -1,0 +1,195 @@
+"""Making, checking and storing many records of one model.
+
+Django handles each cell on its own, through a dozen calls, which was most of the time of a load.
+These work a column at a time and deal with each distinct value once. They send no signals.
+"""
+
+import gc
+import json
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from functools import cache
+from itertools import chain
+from operator import itemgetter
+from types import NoneType
+from typing import Any, TypeVar
+
+from django.core.exceptions import ValidationError
+from django.db import DEFAULT_DB_ALIAS, connections, models
+from django.db.models.base import ModelState
+
+Values = Mapping[str, Any]  # by a field's `attname`: `site_id`, and not `site`
+_Record = TypeVar("_Record", bound=models.Model)
+_CELLS_A_STATEMENT = 30_000  # SQLite takes 32,766
+_SENT_AS_THEY_ARE = (
+    (models.CharField | models.TextField, str),
+    (models.IntegerField | models.ForeignKey, int),
+    (models.FloatField, float),
+    (models.BooleanField, bool),
+)
+
+
+@contextmanager
+def no_cycle_collection() -> Iterator[None]:
+    """For work that makes a million objects, which the collector would search in vain."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
+
+
+def new(model: type[_Record], **values: Any) -> _Record:
+    """`model(**values)`, for values that are not other records."""
+    fixed, made = _defaults(model)
+    row = fixed | values
+    for name, make in made:
+        if name not in values:
+            row[name] = make()
+    if len(row) > len(fixed):
+        raise TypeError(f"{model.__name__} has no {row.keys() - fixed.keys()}")
+    record = model.__new__(model)  # as unpickling does
+    record.__dict__ = row
+    record._state = ModelState()
+    return record
+
+
+class FieldChecker:
+    """`clean_fields` for the named fields of many records. A value that has passed is known."""
+
+    def __init__(self, model: type[models.Model]) -> None:
+        self._fields: dict[str, Any] = {field.name: field for field in model._meta.concrete_fields}
+        self._passed: dict[tuple[str, type, Any], Any] = {}
+
+    def __call__(self, record: models.Model, names: Iterable[str]) -> None:
+        errors = {}
+        for name in names:
+            value = getattr(record, name)
+            # Equal decimals may differ in their digits, and a dictionary is no key.
+            known = (name, type(value), value) if isinstance(value, str | int | float) else None
+            if known and known in self._passed:
+                setattr(record, name, self._passed[known])
+                continue
+            field = self._fields[name]
+            if field.blank and value in field.empty_values:
+                continue
+            try:
+                value = field.clean(value, record)
+            except ValidationError as error:
+                errors[name] = error.error_list
+            else:
+                setattr(record, name, value)
+                if known:
+                    self._passed[known] = value
+        if errors:
+            raise ValidationError({name: errors[name] for name in self._fields if name in errors})
+
+
+def insert(records: Sequence[models.Model]) -> None:
+    """Store new records and give them their ids, as `bulk_create` does. Call in a transaction."""
+    if not records:
+        return
+    model = type(records[0])
+    for field in model._meta.concrete_fields:
+        if field.is_relation:
+            _take_ids(field, records)
+    key = model._meta.pk.attname
+    keyless = [row for row in map(vars, records) if row[key] is None]
+    insert_values(model, [row for row in map(vars, records) if row[key] is not None])
+    for row, pk in zip(keyless, insert_values(model, keyless), strict=True):
+        row[key] = pk
+    for record in records:
+        record._state.adding, record._state.db = False, DEFAULT_DB_ALIAS
+
+
+def insert_values(model: type[models.Model], rows: Sequence[Values]) -> list[Any]:
+    """Store rows that all name the same fields, with no record made. Return their ids."""
+    if not rows:
+        return []
+    connection, columns = connections[DEFAULT_DB_ALIAS], {}
+    quoted = connection.ops.quote_name
+    for field in _stored_fields(model):
+        if field.attname in rows[0]:
+            cells = [*map(itemgetter(field.attname), rows)]
+        elif callable(field.default) and field.has_default():
+            cells = [field.default() for _row in rows]
+        else:
+            cells = [field.get_default()] * len(rows)
+        if cells.count(None) < len(cells):
+            columns[quoted(field.column)] = _prepared(field, cells)
+    start = f"INSERT INTO {quoted(model._meta.db_table)} ({', '.join(columns)}) VALUES "
+    places, step = f"({','.join(['%s'] * len(columns))})", _CELLS_A_STATEMENT // len(columns)
+    ids: list[Any] = []
+    with connection.cursor() as cursor:
+        for at in range(0, len(rows), step):
+            batch = [*zip(*(cells[at : at + step] for cells in columns.values()), strict=True)]
+            cursor.execute(
+                f"{start}{','.join([places] * len(batch))} RETURNING {quoted(_key(model))}",
+                [*chain.from_iterable(batch)],
+            )
+            ids += map(itemgetter(0), cursor.fetchall())
+    return ids
+
+
+def update(model: type[models.Model], rows: Iterable[tuple[Values, Values]]) -> int:
+    """For each pair, set the first values where the second hold. Return how many rows that was."""
+    alike = defaultdict(list)
+    for values, where in rows:
+        alike[tuple(values), tuple(where)].append((*values.values(), *where.values()))
+    connection, found = connections[DEFAULT_DB_ALIAS], 0
+    quoted = connection.ops.quote_name
+    fields = {field.attname: field for field in _stored_fields(model)}
+    for (names, conditions), lines in alike.items():
+        named = [fields[name] for name in (*names, *conditions)]
+        equal = [f"{quoted(field.column)} = %s" for field in named]
+        columns = map(_prepared, named, zip(*lines, strict=True))
+        with connection.cursor() as cursor:
+            cursor.executemany(
+                f"UPDATE {quoted(model._meta.db_table)} SET {', '.join(equal[: len(names)])} "
+                f"WHERE {' AND '.join(equal[len(names) :])}",
+                [*zip(*columns, strict=True)],
+            )
+            found += cursor.rowcount
+    return found
+
+
+@cache
+def _defaults(model: type[models.Model]) -> tuple[dict[str, Any], list[tuple[str, Callable]]]:
+    """Every field in order, with its default; and those whose default is made anew each time."""
+    fields: Any = model._meta.concrete_fields
+    made = [(f.attname, f.default) for f in fields if f.has_default() and callable(f.default)]
+    return {f.attname: None if f.attname in dict(made) else f.get_default() for f in fields}, made
+
+
+def _stored_fields(model: Any) -> list[Any]:
+    return [field for field in model._meta.concrete_fields if not field.generated]
+
+
+def _key(model: Any) -> str:
+    return model._meta.pk.column
+
+
+def _take_ids(field: Any, records: Sequence[models.Model]) -> None:
+    """A record may point to one that has been stored only since."""
+    for record in records:
+        own = vars(record)
+        if own[field.attname] is None and (other := field.get_cached_value(record, None)):
+            if other.pk is None:
+                raise ValueError(f"{field} points to a record that is not stored.")
+            own[field.attname] = other.pk
+
+
+def _prepared(field: Any, cells: Sequence[Any]) -> Sequence[Any]:
+    """A column as the database driver takes it."""
+    if isinstance(field, models.JSONField):
+        encode = (field.encoder or json.JSONEncoder)().encode
+        return [None if cell is None else encode(cell) for cell in cells]
+    plain = {NoneType, *(held for kind, held in _SENT_AS_THEY_ARE if isinstance(field, kind))}
+    if set(map(type, cells)) <= plain:
+        return cells
+    connection = connections[DEFAULT_DB_ALIAS]
+    prepared = {value: field.get_db_prep_save(value, connection) for value in set(cells)}
+    return [*map(prepared.__getitem__, cells)]
