@@ -1,5 +1,6 @@
 import math
 
+import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -134,3 +135,10 @@ def test_the_index_is_a_number_and_rises_with_the_shaking(count, fines, water, p
     profile = Profile([Layer(0, bottom, 10, count, fines)], water)
     weak, strong = assess(profile, pga, 7), assess(profile, pga * 1.5, 7)
     assert 0 <= weak.pl <= strong.pl <= strong.pl_at_most <= 100 + 1e-9
+
+
+@pytest.mark.parametrize("first", [0.05, np.float64(1)])
+def test_an_assessment_carries_over_to_other_shaking(first):
+    found = assess(EXAMPLE, first, 7.3).at(0.24)
+    assert [each.fl for each in found.slices[1:]] == pytest.approx([0.60007, 0.83303, 1.1872], 1e-4)
+    assert [each.de for each in found.slices] == pytest.approx([1, 1 / 3, 1, 1])

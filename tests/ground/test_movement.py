@@ -87,3 +87,11 @@ def test_a_record_passes_at_the_scale_that_it_needs_and_not_below():
     assert min(found.lowest_share / 0.9, found.mean_share) == pytest.approx(1)
     assert 0.1 <= found.lowest_at_s <= 0.75
     assert not movement.match(NOISE, target, 0.5, 0.99 * needed).passes
+
+
+@pytest.mark.parametrize("kt", [0.005, 0.05, 0.2])
+def test_leaving_out_the_quiet_ends_of_a_record_changes_nothing(kt):
+    record = Accelerogram(0.02, np.pad(NOISE.acceleration, 1000))
+    whole = [movement.sliding_history(record, kt, scale)[1][-1] for scale in (1.5, -1.5)]
+    found = newmark(record, kt, 1.5)
+    assert [found.forward_cm, found.reversed_cm] == pytest.approx(whole, 1e-9)

@@ -5,6 +5,7 @@ cyclic resistance. Depths are in metres below the ground, stresses in kPa and PG
 """
 
 import math
+from bisect import bisect_left
 from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import StrEnum
@@ -81,6 +82,17 @@ class Slice:
     def pl(self) -> float:
         return 0.0 if self.fl is None else max(0, 1 - self.fl) * self.weight
 
+    def shaken(self, factor: float, msf: float) -> "Slice":
+        """With its CSR multiplied, and the FL and DE that follow."""
+        if self.csr is None:
+            return self
+        csr, fl, de = self.csr * factor, None, 1.0
+        if self.crr is not None:
+            fl = self.crr * msf / csr
+            de = reduction(fl, self.depth_m, self.crr * msf)
+        soil = self.state, self.layer, self.total_kpa, self.effective_kpa, self.n1_cs
+        return Slice(self.top_m, self.bottom_m, *soil, csr, self.crr, fl, de)
+
 
 @dataclass(frozen=True)
 class Assessment:
@@ -121,6 +133,12 @@ class Assessment:
     @property
     def lowest_fl(self) -> float | None:
         return min((each.fl for each in self.slices if each.fl is not None), default=None)
+
+    def at(self, pga: float) -> "Assessment":
+        """The same log in other shaking. Only CSR depends on it, and in proportion."""
+        require_between(0.001, 10, PGA=pga)
+        slices = (each.shaken(pga / self.pga, self.msf) for each in self.slices)
+        return Assessment(pga, self.magnitude, self.msf, tuple(slices))
 
     def reduction_at(self, depth_m: float) -> float | None:
         """DE at a depth; None where it is unknown, as above the ground. Below 20 m it is 1."""
@@ -202,13 +220,12 @@ def _evaluate(
     total, effective = profile.stresses_kpa(depth)
     n1 = layer.spt_n * n_factor * layer.n_correction * min(1.7, math.sqrt(100 / effective))
     clean = clean_sand_count(n1, layer.fines_pct)
-    csr = 0.65 * pga * total / effective * stress_reduction(depth)
+    csr_at_1_g = 0.65 * total / effective * stress_reduction(depth)
     crr = cyclic_resistance(clean)
-    if crr is None:
-        return Slice(top, bottom, State.DENSE, layer, total, effective, clean, csr, de=1.0)
-    fl = crr * msf / csr
-    de = reduction(fl, depth, crr * msf)
-    return Slice(top, bottom, State.ASSESSED, layer, total, effective, clean, csr, crr, fl, de)
+    state = State.DENSE if crr is None else State.ASSESSED
+    return Slice(top, bottom, state, layer, total, effective, clean, csr_at_1_g, crr).shaken(
+        pga, msf
+    )
 
 
 def clean_sand_count(n1: float, fines_pct: float) -> float:
@@ -251,7 +268,7 @@ def reduction(fl: float, depth_m: float, resistance: float) -> float:
         return 1.0
     shallow = "shallow_weak" if resistance <= table["weak_up_to"] else "shallow_strong"
     row = table[shallow if depth_m <= table["shallow_to_m"] else "deep"]
-    return row[(fl > 1 / 3) + (fl > 2 / 3)] / 6
+    return row[bisect_left((1 / 3, 2 / 3), fl)] / 6
 
 
 def risk_of(pl: float) -> Risk:

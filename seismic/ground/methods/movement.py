@@ -78,7 +78,7 @@ class Accelerogram:
     def duration_s(self) -> float:
         return (len(self.acceleration) - 1) * self.step_s
 
-    @property
+    @cached_property
     def times_s(self) -> Floats:
         return np.arange(len(self.acceleration), dtype=float) * self.step_s
 
@@ -138,8 +138,11 @@ def newmark(record: Accelerogram, kt: float, scale: float = 1.0) -> Sliding:
         return Sliding(0.0, 0.0)
 
     def slid(factor: float) -> float:
-        speed = _sliding_speed(record._fine, kt, factor)
-        within = (speed.sum() - speed[-1] / 2) * record._fine.step_s
+        fine = record._fine
+        if not (span := _sliding_span(fine, kt, factor)):
+            return 0.0
+        speed = _sliding_speed(fine, kt, factor, span)
+        within = (speed.sum() - speed[-1] / 2) * fine.step_s
         return float(within + speed[-1] ** 2 / (2 * kt * G_CM_S2))
 
     return Sliding(slid(scale), slid(-scale))
@@ -152,11 +155,25 @@ def sliding_history(record: Accelerogram, kt: float, scale: float = 1.0) -> tupl
     return fine.times_s, _integral(_sliding_speed(fine, kt, scale), fine.step_s)
 
 
-def _sliding_speed(record: Accelerogram, kt: float, scale: float) -> Floats:
+def _sliding_span(record: Accelerogram, kt: float, scale: float) -> slice | None:
+    """The samples outside which the block is at rest. None if it never starts.
+
+    It is never faster than twice the ground's peak velocity, which bounds the time that it runs on.
+    """
+    over = np.flatnonzero(scale * record.acceleration > kt)
+    if not over.size:
+        return None
+    stopping_s = min(2 * abs(scale) * record.pgv_cm_s / (kt * G_CM_S2), record.duration_s)
+    return slice(max(over[0] - 1, 0), over[-1] + math.ceil(stopping_s / record.step_s) + 2)
+
+
+def _sliding_speed(
+    record: Accelerogram, kt: float, scale: float, span: slice = slice(None)
+) -> Floats:
     # Integrating du/dt = a − at with u held at 0 is the same as integrating it freely and taking
     # away the lowest value so far, which needs no loop.
-    free = scale * record._velocity_cm_s - kt * G_CM_S2 * record.times_s
-    return free - np.minimum.accumulate(free)
+    free = scale * record._velocity_cm_s[span] - kt * G_CM_S2 * record.times_s[span]
+    return free - np.fmin.accumulate(free)
 
 
 def largest_sliding_cm(

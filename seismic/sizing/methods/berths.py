@@ -57,7 +57,7 @@ def berth_depth_m(laden_draught_m: float) -> float:
 
 def apron_width_m(depth_m: float) -> float:
     shallow, deep = _DATA["apron"]["depths_m"]
-    return _DATA["apron"]["widths_m"][(depth_m >= shallow) + (depth_m > deep)]
+    return _DATA["apron"]["widths_m"][0 if depth_m < shallow else 1 if depth_m <= deep else 2]
 
 
 def added_mass_factor(draught_m: float, beam_m: float) -> float:
