@@ -15,7 +15,7 @@ from django.utils.translation import gettext as _
 from core.figures import figure
 from seismic.wharves.keys import Values
 
-_WIDTH, _HEIGHT = 800, 600
+_WIDTH, _HEIGHT, _LEAST_HEIGHT = 800, 600, 360
 _FACE_X, _TOP_Y, _BOTTOM_Y, _ROOM_X = 250, 70, 555, 380
 _TEXT_PX = 19
 _INK, _STEEL, _DANGER, _TIDE = "#17242e", "#12344d", "#b3261e", "#0b6285"
@@ -51,6 +51,7 @@ class Text(NamedTuple):
 
 @dataclass
 class Drawing:
+    height: int
     shapes: list[Box | Line] = field(default_factory=list)
     texts: list[Text] = field(default_factory=list)
 
@@ -60,13 +61,13 @@ class Drawing:
             'font-size="{}">{}</svg>'
         )
         parts = format_html_join("", "{}", ([_as_svg(s)] for s in (*self.shapes, *self.texts)))
-        return format_html(frame, _WIDTH, _HEIGHT, _("Cross-section"), _TEXT_PX, parts)
+        return format_html(frame, _WIDTH, self.height, _("Cross-section"), _TEXT_PX, parts)
 
     def jpeg(self) -> IO[bytes]:
         import pylopdf_fonts_zh_tw
         from PIL import Image, ImageDraw, ImageFont
 
-        image = Image.new("RGB", (_WIDTH, _HEIGHT), "white")
+        image = Image.new("RGB", (_WIDTH, self.height), "white")
         pen = ImageDraw.Draw(image)
         font = ImageFont.truetype(pylopdf_fonts_zh_tw.sans_path(), _TEXT_PX)
         for shape in self.shapes:
@@ -112,7 +113,10 @@ class _Draughtsman:
         height = crown - min(level for level in lows if level is not None)
         reach = max(values.get("width_m", 1), values.get("anchor_distance_m", 1), self._cell_m)
         self.scale = min((_BOTTOM_Y - _TOP_Y) / height, _ROOM_X / reach)
-        self.made = Drawing()
+        # A wide section is drawn small, and needs less of the ground under it.
+        self.made = Drawing(
+            round(max(_HEIGHT - _BOTTOM_Y + self._y(crown - height), _LEAST_HEIGHT))
+        )
 
     def drawing(self) -> Drawing:
         self._ground()

@@ -24,7 +24,7 @@ _MAY_BE_WALLS = (Kind.WHARF, Kind.BREAKWATER, Kind.SEAWALL, Kind.REVETMENT, Kind
 
 def curves_of(assets: QuerySet[Asset]) -> dict[int, HarbourCurves]:
     found = {}
-    for pk, results in queries.up_to_date(assets).items():
+    for pk, results in queries.up_to_date(assets, with_curves=True).items():
         if stored := [each.curves for each in results if each.curves]:
             found[pk] = _worst(stored)
     facts = ("kind", "structure_type", "design_coefficient")

@@ -9,6 +9,7 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from assets.choices import Importance
+from core.figures import figure
 from core.tables.cells import Label
 from core.validators import between
 from seismic.wharves.choices import SectionType
@@ -57,13 +58,16 @@ class Key:
         if self.holds is str:
             return forms.CharField(max_length=100, **options)
         if self.choices:
-            listed = [("", ""), *self.choices.items()]
+            blank = f"({self.choices[self.default]})" if self.default else ""
+            listed = [("", blank), *self.choices.items()]
             kind = type(next(iter(self.choices)))
             return forms.TypedChoiceField(choices=listed, coerce=kind, **options)
         low, high = self.holds
         limits = {"low": low, "high": high, "unit": self.unit}
         cause = (_("Must be from %(low)s to %(high)s %(unit)s") % limits).strip()
         number = forms.IntegerField if self.whole else forms.FloatField
+        if isinstance(self.default, float):
+            options["widget"] = forms.NumberInput({"placeholder": figure(self.default)})
         return number(validators=between(low, high, cause), **options)
 
 
@@ -224,7 +228,7 @@ _GROUPS = (
             Key("interlock_friction", _("Friction of the interlocks"), "", (0, 1), default=0.3),
         ),
         Key("protected_years", _("Years protected from corrosion"), "", (0, 200),
-            [SHEET, PIER, CELL], hint=_("From the year built, by coating or anodes.")),
+            [SHEET, PIER, CELL], default=0.0, hint=_("From the year built, by coating or anodes.")),
     ]),
     Group(_("Piles"), _for(
         [PIER],

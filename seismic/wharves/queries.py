@@ -66,8 +66,11 @@ def worst_first() -> Any:
     return results().order_by("rank", soonest, *Result._meta.ordering or ())
 
 
-def up_to_date(assets: QuerySet[Asset]) -> dict[int, list[Result]]:
-    """Each asset's results by its id: those stored, or new ones if its inputs have changed."""
+def up_to_date(assets: QuerySet[Asset], *, with_curves: bool) -> dict[int, list[Result]]:
+    """Each asset's results by its id: those stored, or new ones if its inputs have changed.
+
+    Curves are half the work, so new results have them only if they are asked for.
+    """
     owners = dict(to_check(assets).order_by().values_list("pk", "asset"))
     if not owners:
         return {}
@@ -81,7 +84,7 @@ def up_to_date(assets: QuerySet[Asset]) -> dict[int, list[Result]]:
     if stale:
         from seismic.wharves import runs  # it brings SciPy
 
-        for result in runs.unstored(Asset.objects.filter(pk__in=stale)):
+        for result in runs.unstored(Asset.objects.filter(pk__in=stale), with_curves):
             found[result.unit.asset_id].append(result)
     return dict(found)
 
@@ -121,7 +124,7 @@ class Checked:
 def levels(sites: Iterable[Site]) -> dict[int, Checked]:
     """How urgent each checked harbour structure is, by the asset's id. Its worst unit decides."""
     assets = Asset.objects.in_service().filter(site__in=[site.pk for site in sites])
-    if not (found := up_to_date(assets)):
+    if not (found := up_to_date(assets, with_curves=False)):
         return {}
     owners = Unit.objects.filter(asset__in=to_check(assets).values("asset")).order_by()
     units = dict(owners.values_list("asset").annotate(count=Count("pk")))
@@ -148,7 +151,10 @@ def urgency(result: Result) -> Checked:
     summary, year = result.summary, result.falls_below_in
     about = {"check": words.name_of(summary["governing"]), "level": summary["level"], "year": year}
     if result.verdict == Verdict.FAILS:
-        return Checked("at_once", _failure(summary, about))
+        said = _failure(summary, about)
+        if summary["steel_estimated"] and summary["verdict_as_built"] != Verdict.FAILS:
+            said += " " + _("Its steel is estimated from its age: measure it.")
+        return Checked("at_once", said)
     if year and year <= timezone.localdate().year + CHECKS.values()["soon_years"]:
         said = _("Corrosion takes it below its required grade in %(year)s.") % about
     elif result.verdict == Verdict.SHORT:

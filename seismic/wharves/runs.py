@@ -49,12 +49,12 @@ def check_wharves(attempt: jobs.Attempt) -> None:
         Result.objects.bulk_create(standing_now, batch_size=BATCH)
 
 
-def unstored(assets: QuerySet[Asset]) -> Iterator[Result]:
+def unstored(assets: QuerySet[Asset], with_curves: bool) -> Iterator[Result]:
     """The results that a run would give now."""
-    return map(_result, subjects.of(queries.to_check(assets)))
+    return (_result(each, with_curves) for each in subjects.of(queries.to_check(assets)))
 
 
-def _result(subject: Subject) -> Result:
+def _result(subject: Subject, with_curves: bool = True) -> Result:
     summary = summaries.of_study(subject)
     return Result(
         unit=subject.unit,
@@ -64,7 +64,7 @@ def _result(subject: Subject) -> Result:
         verdict=summary["verdict"],
         falls_below_in=summary["falls_below_in"],
         summary=summary,
-        curves=_curves(subject),
+        curves=_curves(subject) if with_curves else None,
     )
 
 

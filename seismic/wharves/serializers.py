@@ -78,6 +78,12 @@ class WharfSummarySerializer(serializers.Serializer):
     not_made = _names("The checks that were not made.")
     by_blow_count = WharfRerunSerializer(many=True)
     falls_below_in = serializers.IntegerField(allow_null=True)
+    may_fall_sooner = serializers.BooleanField(
+        allow_null=True, help_text="The forecast cannot follow every required level or check."
+    )
+    steel_estimated = serializers.BooleanField(
+        allow_null=True, help_text="Some of today's loss is from its age, and not measured."
+    )
     corrosion_assumed = serializers.BooleanField()
     measured_on = serializers.DateField(allow_null=True)
     analysis_outdated = serializers.BooleanField()

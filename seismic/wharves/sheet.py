@@ -25,7 +25,7 @@ from core.figures import figure
 from seismic.ground.methods.spectrum import exceedance
 from seismic.wharves import drawing, keys, steps, summaries, words
 from seismic.wharves.choices import METHOD_VERSION, NUMERALS, EarthquakeLevel, SectionType, Verdict
-from seismic.wharves.methods.acceptance import Rigour, ina_grades
+from seismic.wharves.methods.acceptance import Rigour, ina_grades, japanese_ductility
 from seismic.wharves.methods.assessment import YEARS_AHEAD, Assessment, AtLevel
 from seismic.wharves.steps import table
 from seismic.wharves.subjects import Subject
@@ -40,7 +40,7 @@ def document(subject: Subject, kh: float | None = None, *, with_drawing: bool = 
     sections = [Section(_("Result"), [*_alarms(subject), *(_result(subject) if is_graded else ())])]
     if structure := study.structure:
         if kh is not None:
-            sections.append(Section(f"kh = {figure(kh)}", list(steps.under(structure, kh))))
+            sections.append(Section(f"kh = {figure(kh)}", list(steps.trial(structure, kh))))
         sections += [
             Section(_("Checks not made"), list(_not_made(subject))),
             Section(_("Inputs"), [*(_picture(subject) if with_drawing else ()), *_inputs(subject)]),
@@ -92,6 +92,7 @@ def _facts(subject: Subject) -> Facts:
 def _alarms(subject: Subject) -> Iterator[Block]:
     study = subject.study
     said = summaries.warnings(study.structure) if study.structure else []
+    said += summaries.ungraded(subject)
     simpler = [at for at in study.today.levels if at.worst and at.required and not at.is_admissible]
     if needed := max((at.required.rigour for at in simpler if at.required), default=None):
         full = _(
@@ -157,6 +158,10 @@ def _result(subject: Subject) -> Iterator[Block]:
         )
     yield from (Paragraph(words.gap(name)) for name in today.gaps)
     yield from _shortfalls(today)
+    if members := subject.estimated_members:
+        said = _("Not measured, and so estimated from its age at provisional rates: %(members)s.")
+        names = " · ".join(str(words.MEMBERS[each]) for each in members)
+        yield Paragraph(said % {"members": names})
     if forecast := _forecast(subject):
         yield Paragraph(forecast)
     if study.by_blow_count:
@@ -197,9 +202,16 @@ def _forecast(subject: Subject) -> str:
         said = _("Corrosion should take it below its required grade by this year. Measure again.")
     else:
         said = _("Corrosion takes it below its required grade in %(year)s.")
-    assumed = any(each.rate_assumed for each in subject.evidence)
-    basis = f" {_('This rests on provisional rates of corrosion.')}" if assumed else ""
-    return said % {"year": year, "years": YEARS_AHEAD} + basis
+    caveats = {
+        _("It may come sooner: the screening cannot settle every required level."): (
+            study.may_fall_sooner
+        ),
+        _("This rests on provisional rates of corrosion."): any(
+            each.rate_assumed for each in subject.evidence
+        ),
+    }
+    said %= {"year": year, "years": YEARS_AHEAD}
+    return " ".join([said, *(caveat for caveat, holds in caveats.items() if holds)])
 
 
 def _analyses(subject: Subject) -> Block:
@@ -288,6 +300,9 @@ def _ground_motion(subject: Subject) -> Iterator[Block]:
         )
         often, rarely = (NUMERALS[each] for each in ina_grades(subject.site.importance))
         yield Paragraph(said % {"often": often, "rarely": rarely}, "note")
+    if subject.site.importance and subject.type == SectionType.PIER:
+        said = _("The Japanese standard allows this class a ductility of %(most)s at 75 years.")
+        yield Paragraph(said % {"most": japanese_ductility(subject.site.importance)}, "note")
 
 
 def _overrides(subject: Subject) -> Iterator[Block]:
@@ -303,7 +318,8 @@ def _overrides(subject: Subject) -> Iterator[Block]:
         said = _("No borehole is chosen, so the asset's only one is used: %(code)s.")
         yield Paragraph(said % {"code": borehole.code})
     if borehole and borehole.ground_level_m is None:
-        yield Paragraph(_("The borehole's ground level is unknown, and is taken as the crown."))
+        said = _("The borehole's ground level is unknown, and is taken as %(level)s m.")
+        yield Paragraph(said % {"level": f"{site.log_top_m:+.2f}"})
     known = keys.layout(subject.type).keys
     if taken := [known[name] for name in values if name not in subject.given]:
         yield Paragraph(_("Not given in the section, and taken as"), "heading")

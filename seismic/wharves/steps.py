@@ -11,12 +11,13 @@ from core.figures import figure
 from core.tables.cells import Label
 from seismic.ground.choices import STATES
 from seismic.ground.methods import liquefaction
+from seismic.ground.methods.movement import Regression
 from seismic.wharves import summaries, words
 from seismic.wharves.methods.acceptance import tilt_deg
 from seismic.wharves.methods.assessment import AtLevel
 from seismic.wharves.methods.pier import Pier
 from seismic.wharves.methods.pressure import Thrust
-from seismic.wharves.methods.response import WallResponse
+from seismic.wharves.methods.response import WallResponse, regression_under
 from seismic.wharves.methods.structure import Check, Structure
 from seismic.wharves.steel import Evidence
 from seismic.wharves.subjects import Subject
@@ -60,6 +61,13 @@ def under(structure: Structure, kh: float, *more: Check, static: bool = False) -
         places = {name: 1 if "_kn" in name else 3 for name in figures}
         rows = ([*words.FIGURES[name], _number(n, places[name])] for name, n in figures.items())
         yield table([_("Step"), _("Formula"), pgettext("of a step", "Value")], rows, "LLr")
+
+
+def trial(structure: Structure, kh: float) -> Iterator[Block]:
+    """Under a coefficient that a user has chosen."""
+    yield from under(structure, kh)
+    if moved := regression_under(structure, kh):
+        yield _movements(_estimates(moved, structure.critical.kt / kh))
 
 
 def _checks(structure: Structure, checks: Sequence[Check]) -> Block:
@@ -145,18 +153,13 @@ def _movement(response: WallResponse, codes: Sequence[str]) -> Iterator[Block]:
         return
     site, height, rows = response.site, response.structure.height_m, []
     if found := response.regression:
-        name = f"{words.METHODS['regression']}, Fs = {response.regression_fs:.2f}"
-        estimates = (("d (cm)", found.movement_cm), ("d/H (%)", found.movement_pct))
-        rows += [
-            [name, what, f"{each.mean:.1f} ± {each.deviation:g}"]
-            for what, each in (*estimates, (_("Settlement (cm)"), found.settlement_cm))
-        ]
+        rows += _estimates(found, response.regression_fs)
     for code, record, slid in zip(codes, site.records, response.slides_cm, strict=False):
         scale = site.scale(record, response.spectrum)
         name = f"{words.METHODS['block']}, {code} × {scale:.2f}"
         rows.append([name, "d (cm)", f"{slid:.1f}"])
     if rows:
-        yield table([_("Permanent movement"), "", pgettext("of a step", "Value")], rows, "Llr")
+        yield _movements(rows)
     if (moved := response.movement_cm) is None:
         yield Paragraph(words.gap("movement"), "alarm")
         return
@@ -166,6 +169,19 @@ def _movement(response: WallResponse, codes: Sequence[str]) -> Iterator[Block]:
     )
     numbers = {"moved": moved, "share": moved / height, "tilt": tilt_deg(moved, height)}
     yield Paragraph(said % {name: f"{n:.1f}" for name, n in numbers.items()}, "note")
+
+
+def _estimates(found: Regression, fs: float) -> list[list[str]]:
+    name = f"{words.METHODS['regression']}, Fs = {fs:.2f}"
+    estimates = (("d (cm)", found.movement_cm), ("d/H (%)", found.movement_pct))
+    return [
+        [name, what, f"{each.mean:.1f} ± {each.deviation:g}"]
+        for what, each in (*estimates, (_("Settlement (cm)"), found.settlement_cm))
+    ]
+
+
+def _movements(rows: Sequence[Sequence[str]]) -> Block:
+    return table([_("Permanent movement"), "", pgettext("of a step", "Value")], rows, "Llr")
 
 
 def measurements(subject: Subject) -> Iterator[Block]:
@@ -183,6 +199,8 @@ def measurements(subject: Subject) -> Iterator[Block]:
     if (point := subject.sounding) and not subject.has_other_datum:
         where = f"{point.where.label}, {point.latest.survey.date}"
         facts.append((_("As sounded"), f"{point.seabed_m:+.2f} m ({where})"))
+    elif subject.unit:
+        facts.append((_("As sounded"), _("None is used: the seabed is taken as built.")))
     if subject.borehole:
         facts.append((_("Borehole"), subject.borehole.code))
     if facts:

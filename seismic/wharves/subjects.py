@@ -17,13 +17,13 @@ from inspections.instruments.choices import SurveyKind
 from inspections.instruments.methods.trend import as_year
 from seismic.ground import queries as ground
 from seismic.ground.methods.movement import Accelerogram
-from seismic.ground.methods.spectrum import KhRule, Level
+from seismic.ground.methods.spectrum import KhRule, Level, Spectrum
 from seismic.ground.models import Borehole, Record
 from seismic.wharves import building, keys
 from seismic.wharves.choices import SectionType
 from seismic.wharves.keys import Values
 from seismic.wharves.methods.acceptance import deformation_grade
-from seismic.wharves.methods.assessment import Study
+from seismic.wharves.methods.assessment import BLOW_COUNT_FACTORS, Study
 from seismic.wharves.methods.response import Site
 from seismic.wharves.methods.structure import Structure
 from seismic.wharves.models import DEFORMATIONS, Analysis, Section
@@ -71,18 +71,36 @@ class Subject:
         values, borehole = self.values, self.borehole
         if not self.design:
             return Site(values.get("importance", ""))
-        mouth = borehole.ground_level_m if borehole else None
         return Site(
             importance=values.get("importance", ""),
             spectra=building.spectra(values),
             kh_rule=KhRule(values.get("kh_rule", KhRule.PGA)),
             liquefiable=not values.get("no_liquefaction"),
             log=ground.profile_of(borehole) if borehole else None,
-            log_top_m=self.design.crown_m if mouth is None else mouth,
+            log_top_m=self._log_top_m(self.design),
             magnitude=values["magnitude"],
             records=tuple(self.records.values()),
             period_s=values.get("period_s"),
         )
+
+    def _log_top_m(self, design: Structure) -> float:
+        """A borehole of unknown level begins at the crown, or under water at the seabed."""
+        if not self.borehole:
+            return design.crown_m
+        if self.borehole.ground_level_m is not None:
+            return self.borehole.ground_level_m
+        return design.seabed_m if self.borehole.water_depth_m == 0 else design.crown_m
+
+    def _other_spectra(self) -> dict[float, dict[Level, Spectrum]]:
+        """Where the site class comes from the blow counts, it changes with them."""
+        if not self.borehole or "site_class" in self.given:
+            return {}
+        classes = {n: ground.classification_of(self.borehole, n) for n in BLOW_COUNT_FACTORS}
+        return {
+            factor: building.spectra(self.values | {"site_class": found.site_class})
+            for factor, found in classes.items()
+            if found and found.site_class != self.values["site_class"]
+        }
 
     @cached_property
     def evidence(self) -> list[Evidence]:
@@ -91,6 +109,12 @@ class Subject:
         protected = self.values.get("protected_years", 0)
         work = Steelwork(self.unit, self.design, self.points, protected, CHECKS.values())
         return list(work.evidence())
+
+    @property
+    def estimated_members(self) -> list[str]:
+        """Those that are taken to have lost steel, by their age alone."""
+        unmeasured = (each.wear for each in self.evidence if not each.point)
+        return [w.member for w in unmeasured if w.size_today(self.study.year) < w.original_mm]
 
     @cached_property
     def sounding(self) -> results.SeabedPoint | None:
@@ -146,6 +170,7 @@ class Subject:
             sounding.seabed_m if sounding and not self.has_other_datum else None,
             {level: self.grade_of(analysis) for level, analysis in self.winning.items()},
             [name for name, holds in unknowns.items() if holds],
+            self._other_spectra(),
         )
 
     def _is_here(self, point: results.Point) -> bool:

@@ -1,14 +1,17 @@
 """Results as plain JSON: what a run stores, the API gives, and `assess section` prints."""
 
+from dataclasses import asdict
 from typing import Any
 
 from django.utils.translation import gettext as _
 
 from core.figures import figure
-from seismic.wharves import words
+from seismic.wharves import keys, words
 from seismic.wharves.choices import METHOD_VERSION
+from seismic.wharves.methods.acceptance import COLLAPSE
 from seismic.wharves.methods.assessment import AtLevel, Study
 from seismic.wharves.methods.pier import Pier
+from seismic.wharves.methods.response import regression_under
 from seismic.wharves.methods.sheet_pile import SheetPile
 from seismic.wharves.methods.structure import HIGHEST_KH, Calculation, Structure, Wall
 from seismic.wharves.subjects import Subject
@@ -36,6 +39,8 @@ def of_study(subject: Subject) -> Json:
             for n, rerun in study.by_blow_count.items()
         ],
         "falls_below_in": study.falls_below_in,
+        "may_fall_sooner": study.may_fall_sooner,
+        "steel_estimated": bool(subject.estimated_members),
         "corrosion_assumed": any(each.rate_assumed for each in subject.evidence),
         "measured_on": subject.measured_on and subject.measured_on.isoformat(),
         "analysis_outdated": any(map(subject.is_outdated, subject.winning.values())),
@@ -102,6 +107,11 @@ def of_section(subject: Subject, kh: float | None) -> Json:
         found |= _factors(calculation) | {"fs": critical.kt / kh if kh else None}
         found |= {"governing": calculation.governing.name}
         found |= {"figures": figures(structure, calculation, kh), "checks": _checks(calculation)}
+        if isinstance(structure, Pier):
+            found["grade"] = COLLAPSE if structure.instability else structure.grade(kh)
+        else:
+            moved = regression_under(structure, kh)
+            found["regression"] = moved and asdict(moved)
     return found | {
         "kt": critical.kt,
         "kt_check": critical.check.name,
@@ -110,7 +120,7 @@ def of_section(subject: Subject, kh: float | None) -> Json:
         "assessment": of_study(subject) if subject.site.spectra else None,
         "not_made": not_made(subject.study),
         "assumed": {k: v for k, v in subject.values.items() if k not in subject.given},
-        "warnings": warnings(structure, calculation),
+        "warnings": warnings(structure, calculation) + ungraded(subject),
         "method_version": METHOD_VERSION,
     }
 
@@ -147,6 +157,14 @@ def warnings(structure: Structure, calculation: Calculation | None = None) -> li
     elif not critical.balanced:
         said.append(_("A layer of soil has no equilibrium at kt, so kt is uncertain."))
     return said + (unbalanced(calculation) if calculation else [])
+
+
+def ungraded(subject: Subject) -> list[str]:
+    """A warning for site coefficients that no level could use."""
+    given = (f"{name}_{level}" for name in keys.COEFFICIENTS for level in ("ii", "iii"))
+    if subject.site.spectra or not any(name in subject.given for name in given):
+        return []
+    return [_("The site coefficients are not used, as the site class is not given.")]
 
 
 def unbalanced(calculation: Calculation) -> list[str]:

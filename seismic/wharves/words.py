@@ -100,6 +100,7 @@ _GAPS: Mapping[str, Label] = {
     "site_coefficients": _("A level's site coefficients, or the site class, are not given."),
     "liquefaction": _("Liquefaction is not checked: there is no borehole."),
     "incomplete_log": _("The borehole cannot rule out liquefaction in all of the top 20 m."),
+    "fill_not_logged": _("The borehole begins below the water in the fill, which may liquefy."),
     "liquefied_foundation": _("The ground under it liquefies, and may spread or stop bearing."),
     "movement": _("How far it moves is unknown. On liquefied soil that takes earthquake records."),
     "few_records": _("The sliding block needs at least three earthquake records."),

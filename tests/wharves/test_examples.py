@@ -4,7 +4,6 @@ from dataclasses import replace
 from math import atan, degrees
 
 import pytest
-from pytest import approx as near
 from scipy.optimize import brentq
 
 from seismic.ground.methods.spectrum import Level, Spectrum
@@ -17,8 +16,8 @@ from tests.wharves.sections import structure
 TF = 9.80665
 
 
-def approx(expected, rel=2e-4):
-    return near(expected, rel=rel)
+def close_to(expected, rel=2e-4):
+    return pytest.approx(expected, rel=rel)
 
 
 def behind_the_cell(frictions, kh=0.074, kv=0.037):
@@ -35,51 +34,51 @@ def in_tf(thrusts):
 
 def test_earth_pressure_on_the_cell_is_as_printed_with_30_degrees_throughout():
     found = behind_the_cell((30, 30, 30))
-    assert [each.theta_deg for each in found] == near([4.39, 8.74, 8.74], abs=0.005)
-    assert [each.coefficient for each in found] == approx([0.35116, 0.41044, 0.41044])
-    assert [each.force / TF for each in found] == approx([2.27, 45.51, 20.5], rel=0.002)
-    assert [each.level_m + 13 for each in found] == near([14.81, 7.56, 1.46], abs=0.005)
+    assert [each.theta_deg for each in found] == pytest.approx([4.39, 8.74, 8.74], abs=0.005)
+    assert [each.coefficient for each in found] == close_to([0.35116, 0.41044, 0.41044])
+    assert [each.force / TF for each in found] == close_to([2.27, 45.51, 20.5], rel=0.002)
+    assert [each.level_m + 13 for each in found] == pytest.approx([14.81, 7.56, 1.46], abs=0.005)
     force, moment = pressure.resultant(pressure.loads_of(found), -13)
-    assert force / TF == approx(68.28, rel=0.001)
-    assert moment / force == approx(6.01, rel=0.01)
+    assert force / TF == close_to(68.28, rel=0.001)
+    assert moment / force == close_to(6.01, rel=0.01)
 
 
 def test_earth_pressure_on_the_cell_with_the_listed_angles_is_as_recomputed():
     found = behind_the_cell((30, 31, 31))
-    assert (found[1].coefficient, in_tf(found)) == approx((0.39624, 66.034))
+    assert (found[1].coefficient, in_tf(found)) == close_to((0.39624, 66.034))
 
 
 def test_water_on_the_cell():
-    assert pressure.residual_level(1.16, 0.63) == near(0.98, abs=0.005)  # printed
+    assert pressure.residual_level(1.16, 0.63) == pytest.approx(0.98, abs=0.005)  # printed
     force, moment = pressure.dynamic_water(0.074, -0.25, -13, 1.03, -13)
-    assert (force, moment / force - 13) == near((7.23, -7.9), abs=0.005)  # printed
+    assert (force, moment / force - 13) == pytest.approx((7.23, -7.9), abs=0.005)  # printed
     loads = pressure.residual_water(pressure.residual_level(1.16, 0.63), -0.25, -13, 1.03)
     force, moment = pressure.resultant(loads, -13)
-    assert (force, moment / force - 13) == near((16.93, -6.31), rel=0.003)  # printed: 14.9
+    assert (force, moment / force - 13) == pytest.approx((16.93, -6.31), rel=0.003)  # printed: 14.9
 
 
 def test_shear_of_the_cell_is_as_recomputed_since_the_printed_height_is_wrong():
     width = cellular.equivalent_width_m(12.36, 2 * 13.01, 6.74, 39, 102)
     height, interlock = 2.02 * 1.8 + 13.98 * 0.97, cellular.interlock_height_m(44.03, 30, 1)
-    assert (width, height, interlock) == approx((22.871, 17.197, 17.466))
+    assert (width, height, interlock) == close_to((22.871, 17.197, 17.466))
     width, height = 22.86, 17.19  # the moments are worked from the printed ones
     holding = cellular.resisting_moment(width, height, interlock, 30, 0.3, unit_weight=1)
     pushing = 54.13 * 8 + 68.28 * 6.01 + 7.23 * 5.1 + 14.9 * 6.6
-    assert (holding, holding / pushing) == approx((1685.6, 1.7224))
+    assert (holding, holding / pushing) == close_to((1685.6, 1.7224))
     as_printed = cellular.resisting_moment(width, height, 24.92, 30, 0.3, unit_weight=1)
-    assert as_printed == approx(1998.4)  # printed: 1998.98
+    assert as_printed == close_to(1998.4)  # printed: 1998.98
 
 
 def test_embedment_of_the_cell_as_far_as_its_printed_inputs_go():
     friction = cellular.pile_resistance(62.46, 9.24, 0.35, tip=0)
-    assert friction == approx(25.095)
+    assert friction == close_to(25.095)
     tip = 32.47 - 25.095  # the area of the tip is not printed, so its share is what is left
-    assert cellular.pile_resistance(62.46, 9.24, 0.35, tip) / 17.8 == approx(1.8242)
+    assert cellular.pile_resistance(62.46, 9.24, 0.35, tip) / 17.8 == close_to(1.8242)
 
 
 def test_hoop_tension_of_the_cell_is_as_printed():
-    assert cellular.hoop_tension(17.19, 1.5, 1.03 * 0.98, 12.36) == near(151.1, abs=0.05)
-    assert [cellular.allowable_tension_kn(mm) / TF for mm in (9.5, 12.7)] == approx([150, 200])
+    assert cellular.hoop_tension(17.19, 1.5, 1.03 * 0.98, 12.36) == pytest.approx(151.1, abs=0.05)
+    assert [cellular.allowable_tension_kn(mm) / TF for mm in (9.5, 12.7)] == close_to([150, 200])
 
 
 @pytest.mark.parametrize(
@@ -98,35 +97,37 @@ def test_sliding_of_the_cell_is_as_recomputed(frictions, base_deg, kv_share, res
             731.5 * kh + earth + water
         )
 
-    assert sliding(0.074) == approx(factor)
-    assert brentq(lambda kh: sliding(kh) - 1, 0, 0.3) == approx(kt)
+    assert sliding(0.074) == close_to(factor)
+    assert brentq(lambda kh: sliding(kh) - 1, 0, 0.3) == close_to(kt)
 
 
 def test_the_whole_cell_from_its_file():
     cell = structure("cellular")
-    assert (cell.calculate(0.074).factor("sliding"), cell.critical.kt) == approx(
+    assert (cell.calculate(0.074).factor("sliding"), cell.critical.kt) == close_to(
         (1.6128, 0.14111), 0.001
     )
     # With the fill's 1.8 tf/m³ above the water, which the study takes for shear and hoop tension.
     found = structure("cellular", fill_unit_weight=1.8 * TF).calculate(0.074)
-    assert found.figures["fill_height_m"] == approx(17.197)
-    assert max(c.demand for c in found.checks if c.name == "hoop_tension") / TF == approx(
+    assert found.figures["fill_height_m"] == close_to(17.197)
+    assert max(c.demand for c in found.checks if c.name == "hoop_tension") / TF == close_to(
         154.3, 0.001
     )
-    assert found.factor("shear") == approx(1.7224, rel=0.02)
+    assert found.factor("shear") == close_to(1.7224, rel=0.02)
 
 
 def test_gravity_wall_as_computed():
     wall = structure("gravity")
     found = wall.calculate(0.15)
-    assert [each.k for each in found.active] == approx([0.15, 0.22])
-    assert [each.coefficient for each in found.active] == approx([0.34085, 0.39595])
+    assert [each.k for each in found.active] == close_to([0.15, 0.22])
+    assert [each.coefficient for each in found.active] == close_to([0.34085, 0.39595])
     names = ("earth_kn", "residual_water_kn", "dynamic_water_kn", "vertical_kn", "horizontal_kn")
-    assert [found.figures[name] for name in names] == approx([482.64, 51.25, 87.5, 2145.3, 1112.8])
-    assert (found.factor("sliding"), found.factor("overturning")) == approx((1.1567, 2.2139))
-    assert (wall.critical.check.name, wall.critical.kt) == ("sliding", approx(0.1836))
+    assert [found.figures[name] for name in names] == close_to(
+        [482.64, 51.25, 87.5, 2145.3, 1112.8]
+    )
+    assert (found.factor("sliding"), found.factor("overturning")) == close_to((1.1567, 2.2139))
+    assert (wall.critical.check.name, wall.critical.kt) == ("sliding", close_to(0.1836))
     gripping = replace(wall, base_friction=5).critical
-    assert (gripping.check.name, gripping.kt) == ("overturning", approx(0.41824))
+    assert (gripping.check.name, gripping.kt) == ("overturning", close_to(0.41824))
 
 
 @pytest.mark.parametrize(
@@ -139,33 +140,35 @@ def test_gravity_wall_as_computed():
 def test_sheet_pile_as_computed(monkeypatch, dynamic, needed, buried, at_12_m, beam):
     if not dynamic:
         monkeypatch.setattr(pressure, "dynamic_water", lambda *arguments: (0, 0))
-    assert structure("sheet_pile").embedment_needed_m(0.1) == approx(needed)
-    assert structure("sheet_pile", tip_m=-20).calculate(0.1).factor("embedment") == approx(at_12_m)
+    assert structure("sheet_pile").embedment_needed_m(0.1) == close_to(needed)
+    assert structure("sheet_pile", tip_m=-20).calculate(0.1).factor("embedment") == close_to(
+        at_12_m
+    )
     found = structure("sheet_pile", tip_m=-8 - needed).calculate(0.1)
-    assert [each.k for each in found.active] == approx([0.1, 0.1, 0.13947, buried[0]])
+    assert [each.k for each in found.active] == close_to([0.1, 0.1, 0.13947, buried[0]])
     coefficients = [each.coefficient for each in (*found.active, *found.passive)]
-    assert coefficients == approx([0.31041, 0.44626, 0.48065, buried[1], 2.1193])
+    assert coefficients == close_to([0.31041, 0.44626, 0.48065, buried[1], 2.1193])
     names = ("tie_reaction_kn", "moment_knm", "moment_level_m", "active_wedge_m")
-    assert [found.figures[name] for name in names] == approx([*beam, 10.124])
+    assert [found.figures[name] for name in names] == close_to([*beam, 10.124])
 
 
 def test_a_tie_rod_loses_as_printed_and_its_members_are_as_computed():
     wall = structure("sheet_pile")
     rod = Wear("tie", 75, 75, 2000, usual_rate(wall, "tie"))
-    assert 75 - rod.size_in(2030) == approx(1.8)  # printed: 2 × 0.003 cm × 30
+    assert 75 - rod.size_in(2030) == close_to(1.8)  # printed: 2 × 0.003 cm × 30
     found = replace(wall, steel=Steel(tie=73.2 / 75)).calculate(0.1)
     [tie] = (check for check in found.checks if check.name == "tie")
-    assert (found.figures["tie_kn"], tie.demand) == approx((435.41, 103.46))
-    assert (tie.capacity, found.figures["wale_moment_knm"]) == approx((0.6 * 235, 69.665))
+    assert (found.figures["tie_kn"], tie.demand) == close_to((435.41, 103.46))
+    assert (tie.capacity, found.figures["wale_moment_knm"]) == close_to((0.6 * 235, 69.665))
 
 
 def test_anchor_plate_as_computed():
     dry = Ground([Layer(0, 18, 20, 35)], 0, -10, 10, surcharge_kpa=32, wall_friction_deg=10)
     passive, active = sheet_pile.plate_thrusts(dry, 0.1, -0.5, -3.5)
-    assert (passive, active, passive / (150 + active)) == approx((377.28, 62.362, 1.7766))
+    assert (passive, active, passive / (150 + active)) == close_to((377.28, 62.362, 1.7766))
     theta = degrees(atan(0.1))
     planes = pressure.active_plane(35, 10, theta), pressure.passive_plane(35, 0, theta)
-    assert planes == approx((0.66816, 2.0188))
+    assert planes == close_to((0.66816, 2.0188))
 
 
 @pytest.mark.parametrize(
@@ -183,11 +186,11 @@ def test_anchor_plate_as_computed():
 def test_pier_as_computed_sound_and_with_3_mm_lost(left, pile, deck, grade):
     bent = replace(structure("pier"), steel=Steel(pile=left))
     sa = Spectrum(0.66, 0.49).sa(bent.period_s)
-    assert (bent.columns[0].fixity_m, bent.columns[0].plastic_knm) == approx(pile)
+    assert (bent.columns[0].fixity_m, bent.columns[0].plastic_knm) == close_to(pile)
     names = "stiffness_kn_m period_s ultimate_kn yield_kn allowable_ductility capacity_kn shear_kn"
     figures = bent.calculate(sa).figures
     # The example takes g as 9.81.
-    assert [figures[name] for name in (*names.split(), "ductility")] == approx(deck, rel=5e-4)
+    assert [figures[name] for name in (*names.split(), "ductility")] == close_to(deck, rel=5e-4)
     assert bent.grade(sa) == grade
 
 
@@ -203,15 +206,15 @@ def test_pier_as_computed_sound_and_with_3_mm_lost(left, pile, deck, grade):
 def test_design_force_near_a_fault(level, spectrum, allowed, reduction, force):
     """A building, and so 1.4 in place of 1.2."""
     site = Spectrum(*spectrum)
-    assert pier.force_reduction(0.548, site.t0_s, allowed) == near(reduction, abs=0.0006)
-    assert pier.design_force(site, level, 0.548, 4, 1.5, 1.4) == near(force, abs=0.0005)
+    assert pier.force_reduction(0.548, site.t0_s, allowed) == pytest.approx(reduction, abs=0.0006)
+    assert pier.design_force(site, level, 0.548, 4, 1.5, 1.4) == pytest.approx(force, abs=0.0005)
 
 
 def test_acceptance_of_the_cell_is_as_printed():
     grades = [acceptance.movement_grade("cellular", cm, 16) for cm in (60.4, 102.9, 142)]
     assert grades == [2, 3, 3]
     assert max(grades) <= acceptance.requirement("B", "II").grade
-    assert acceptance.tilt_deg(142, 16) == near(5.07, abs=0.005)
+    assert acceptance.tilt_deg(142, 16) == pytest.approx(5.07, abs=0.005)
 
 
 def test_the_objective_of_taichung_berth_1_is_as_printed():

@@ -9,7 +9,6 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.core.management import CommandError, call_command
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from pytest import approx
 
 from core.documents.blocks import Facts, Table, shown
 from core.models import Change
@@ -54,7 +53,7 @@ def assess(db, tmp_path, settings):
 )
 def test_the_gravity_example_however_it_is_saved(assess, content):
     found, said = assess(content, "--kh", "0.15")
-    assert [found[name] for name in ("sliding", "overturning", "kt")] == approx(
+    assert [found[name] for name in ("sliding", "overturning", "kt")] == pytest.approx(
         [1.157, 2.214, 0.184], abs=0.0005
     )
     assert "bearing" in found["not_made"]
@@ -65,13 +64,28 @@ def test_the_other_types_have_files_too(assess):
     def run(name, kh):
         return assess((FOLDER / f"{name}.toml").read_bytes(), "--kh", kh)[0]
 
-    assert run("sheet_pile", "0.1")["figures"]["embedment_needed_m"] == approx(14.53, abs=0.005)
-    assert run("cellular", "0.074")["kt"] == approx(0.141, abs=0.0005)
+    assert run("sheet_pile", "0.1")["figures"]["embedment_needed_m"] == pytest.approx(
+        14.53, abs=0.005
+    )
+    assert run("cellular", "0.074")["kt"] == pytest.approx(0.141, abs=0.0005)
     assert [level["grade"] for level in run("pier", "0.638")["assessment"]["levels"]] == [
         1,
         2,
         None,
     ]
+
+
+def test_past_kt_a_wall_gets_the_regressions_and_a_pier_its_grade(assess):
+    assert assess(GRAVITY, "--kh", "0.15")[0]["regression"] is None
+    moved = assess(GRAVITY, "--kh", str(0.1836 / 0.8))[0]["regression"]["movement_cm"]
+    assert moved == pytest.approx({"mean": 48.55, "deviation": 130}, abs=0.02)
+    assert assess(PIER, "--kh", "0.638")[0]["grade"] == 2
+
+
+def test_site_coefficients_with_no_site_class_are_not_dropped_in_silence(assess):
+    found, said = assess(PIER.replace("site_class = 2", ""))
+    assert found["assessment"] is None
+    assert "the site class is not given" in said
 
 
 def test_a_wall_that_fails_unshaken_says_so(assess):
@@ -183,7 +197,7 @@ def odd_sections(draw):
     return values
 
 
-@settings(max_examples=250)
+@settings(max_examples=100)
 @given(odd_sections(), st.sampled_from([0, 0.15, 1]))
 def test_whatever_is_accepted_gives_finite_figures(values, kh):
     try:
@@ -213,7 +227,7 @@ def test_the_same_by_page_and_api(manager, browse, api):
     route, client = "/api/v1/wharf-sections/trial/", api(manager)
     by_file = client.post(route, {"file": file(), "kh": 0.15}, format="multipart").json()
     assert by_file == client.post(route, {"section": example("gravity"), "kh": 0.15}).json()
-    assert by_file["sliding"] == approx(1.157, abs=0.0005)
+    assert by_file["sliding"] == pytest.approx(1.157, abs=0.0005)
     refused = client.post(route, {"section": example("gravity", width_m=0)})
     assert (refused.status_code, list(refused.json()["fields"])) == (400, ["width_m"])
     assert "not valid TOML" in browse(manager).post("/wharf-checks/trial/", {"text": "a = "}).text

@@ -8,7 +8,6 @@ from django.core.management import call_command
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.utils import timezone
-from pytest import approx
 
 from assets.models import Asset
 from core import parameters
@@ -17,6 +16,7 @@ from core.models import Site
 from inspections.instruments.services import delete_survey
 from seismic import harbour_curves, standing
 from seismic.wharves import queries, services, subjects
+from seismic.wharves.choices import METHOD_VERSION
 from seismic.wharves.models import Analysis, Result, Section
 from seismic.wharves.parameters import CHECKS
 from tests.helpers import exported, load
@@ -25,6 +25,7 @@ from tests.wharves.sections import store, work
 AT = {"site": "KEL", "asset": "W1"}
 YEAR = timezone.localdate().year
 TODAY = timezone.localdate()
+LOG = "borehole,water_depth_m,top_m,bottom_m,unit_weight,spt_n,fines_pct"
 
 
 def register(**facts):
@@ -103,7 +104,7 @@ def test_a_unit_that_was_not_measured_borrows_from_its_like_but_not_from_other_m
     measure("B01,pile,10", "B01,fender,3")
     [evidence] = subject("B02").evidence
     assert (evidence.wear.size_mm, evidence.borrowed) == (10, True)
-    assert evidence.wear.rate_mm_per_year == approx(2 / 20, rel=0.03)
+    assert evidence.wear.rate_mm_per_year == pytest.approx(2 / 20, rel=0.03)
 
 
 def test_a_thicker_part_counts_by_its_share_and_no_reading_adds_steel(pier):
@@ -117,8 +118,22 @@ def test_unmeasured_steel_goes_by_its_unprotected_years_and_is_unknown_without_t
     assert (summary()["verdict"], summary()["gaps"]) == ("undetermined", ["corrosion"])
     register(year_built=YEAR - 20)
     assert len(standing.refresh_stale()) == work() == 1
-    assert 12 * subject().study.structure.steel.pile == approx(12 - 0.3 * 5, abs=0.15)
+    assert 12 * subject().study.structure.steel.pile == pytest.approx(12 - 0.3 * 5, abs=0.15)
     assert summary()["corrosion_assumed"]
+
+
+def test_a_failure_that_rests_on_age_alone_says_so_until_it_is_measured(wharf, manager, browse):
+    register(year_built=YEAR - 20)
+    store("pier")
+    work()
+    assert level(wharf).reason.endswith("Its steel is estimated from its age: measure it.")
+    sheet = browse(manager).get(f"/wharf-checks/units/{wharf.units.first().pk}/").text
+    assert "estimated from its age at provisional rates: Piles." in sheet
+    assert "the seabed is taken as built" in sheet
+    assert "Steel not measured" in browse(manager).get("/wharf-checks/").text
+    measure("B01,pile,9")
+    work()
+    assert (summary()["verdict"], summary()["steel_estimated"]) == ("fails", False)
 
 
 def test_a_walls_readings_go_to_their_zones_and_members(wharf):
@@ -129,8 +144,8 @@ def test_a_walls_readings_go_to_their_zones_and_members(wharf):
     measure(*rows, "B01,tie_rod,,,,60", "B01,wale,,,10,9", header=header)
     steel = subject().study.structure.steel
     # No reading is in the tidal zone, so it takes the thinnest.
-    assert (steel.splash, steel.tidal, steel.submerged) == approx((0.5, 0.5, 0.9))
-    assert (steel.tie, steel.wale) == approx((0.8, 0.9))
+    assert (steel.splash, steel.tidal, steel.submerged) == pytest.approx((0.5, 0.5, 0.9))
+    assert (steel.tie, steel.wale) == pytest.approx((0.8, 0.9))
 
 
 def test_corrosion_that_is_near_makes_it_soon(pier):
@@ -173,10 +188,18 @@ def test_the_assets_only_borehole_is_used_and_followed(pier):
     store("pier", protected_years=200, no_liquefaction=None, site_class=None)
     work()
     assert summary()["gaps"] == ["site_coefficients"]
-    log = "borehole,water_depth_m,top_m,bottom_m,unit_weight,spt_n,fines_pct\nBH-1,2,0,30,20,45,10"
-    load("boreholes", log, **AT)
+    load("boreholes", f"{LOG}\nBH-1,2,0,30,20,45,10", **AT)
     assert work() == 1
     assert (summary()["verdict"], summary()["levels"][1]["liquefies"]) == ("meets", False)
+
+
+def test_a_site_class_that_comes_from_blow_counts_changes_with_them(pier):
+    """80·∛12 = 183 m/s is medium ground, and 80·∛9.6 = 170 is soft: Fa is 1.1, then 1.2."""
+    store("pier", protected_years=200, site_class=None)
+    load("boreholes", f"{LOG}\nBH-1,0,0,30,20,12,10", **AT)
+    reruns = subject().study.by_blow_count
+    assert [reruns[n].levels[1].spectrum.pga for n in (0.8, 1.2)] == pytest.approx([0.288, 0.264])
+    assert subject().site.log_top_m == -7  # under water, and of no stated level
 
 
 def test_an_analysis_wins_until_it_is_flagged_by_a_later_measurement(pier):
@@ -189,7 +212,7 @@ def test_an_analysis_wins_until_it_is_flagged_by_a_later_measurement(pier):
     work()
     assert (grades(), summary()["levels"][1]["method"]) == ((4, 2), "analysis")
     assert level(pier).level == "routine"
-    assert (screened.medians_g[2] < 0.264, curves(pier).medians_g[2]) == (True, approx(0.264))
+    assert screened.medians_g[2] < 0.264 <= curves(pier).medians_g[1] < curves(pier).medians_g[2]
     assert curves(pier).basis == "analysis"
     measure("B01,pile,9", "B02,pile,12")
     work()
@@ -218,13 +241,13 @@ def test_curves_are_never_from_inputs_that_have_changed(pier):
     sound = curves(pier)
     assert (sound.basis, sound.medians_g[0]) == (
         "section",
-        approx(0.264 * 756.37 / 1148, rel=0.001),
+        pytest.approx(0.264 * 756.37 / 1148, rel=0.001),
     )
     assert sound.retrofitted_g == sound.medians_g
     measure("B01,pile,12", "B02,pile,9")
     before_the_run = curves(pier)
-    assert before_the_run.medians_g[0] == approx(0.264 * 571.67 / 1024, rel=0.001)
-    assert before_the_run.retrofitted_g[2] == approx(0.264)
+    assert before_the_run.medians_g[0] == pytest.approx(0.264 * 571.67 / 1024, rel=0.001)
+    assert before_the_run.retrofitted_g[2] == pytest.approx(0.264)
     work()
     assert curves(pier) == before_the_run
     for section in Section.objects.all():
@@ -260,7 +283,7 @@ def test_a_run_keeps_its_inputs_and_shows_each_reader_their_own_sites(pier, mana
     work()
     route = f"/api/v1/wharf-check-runs/{job.pk}/record/"
     record = api(manager).get(route).json()
-    assert (record["method_version"], record["parameters"]["splash"]) == (1, 0.3)
+    assert (record["method_version"], record["parameters"]["splash"]) == (METHOD_VERSION, 0.3)
     assert [unit["inputs"]["section"]["thickness_mm"] for unit in record["units"]] == [12, 12]
     assert api(user("viewer", at=other)).get(route).json()["units"] == []
 

@@ -34,6 +34,11 @@ def ina_grades(importance: str) -> list[int]:
     return DATA["ina"][importance]
 
 
+def japanese_ductility(importance: str) -> float:
+    """What the Japanese standard allows a pier at 75 years."""
+    return DATA["japanese_ductility"][importance]
+
+
 def tilt_deg(movement_cm: float, height_m: float) -> float:
     """If all of the movement were a rotation about the seabed."""
     return degrees(atan(movement_cm / (100 * height_m)))

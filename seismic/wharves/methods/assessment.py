@@ -13,7 +13,7 @@ from seismic.wharves.methods.acceptance import Requirement, Rigour
 from seismic.wharves.methods.corrosion import Wear, steel_projected, steel_today
 from seismic.wharves.methods.pier import Pier, design_force
 from seismic.wharves.methods.response import Response, Site, responses
-from seismic.wharves.methods.structure import Check, Structure
+from seismic.wharves.methods.structure import Check, Structure, Wall
 
 #: Worst first. `short` has its grades but lacks a safety factor; `undetermined` has a gap;
 #: `screening` passes by a simpler analysis than its class accepts.
@@ -66,6 +66,8 @@ class AtLevel:
         gaps = [gap for each in self.responses for gap in each.gaps]
         if self.site.liquefiable and not (self.liquefaction and self.liquefaction.is_complete):
             gaps.append("incomplete_log" if self.liquefaction else "liquefaction")
+        if self.liquefaction and isinstance(wall := self.structure, Wall):
+            gaps += ["fill_not_logged"] * (self.site.log_top_m < wall.residual_water_m)
         return list(dict.fromkeys([*gaps, *self.structure.undescribed, *self.unknowns]))
 
     @property
@@ -211,6 +213,8 @@ class Study:
     seabed_m: float | None = None  # as sounded
     analysed: Mapping[Level, int] = field(default_factory=dict)
     unknowns: Sequence[str] = ()
+    #: By the factor on every SPT N, where that puts the site in another class.
+    other_spectra: Mapping[float, Mapping[Level, Spectrum]] = field(default_factory=dict)
 
     @cached_property
     def structure(self) -> Structure | None:
@@ -236,13 +240,16 @@ class Study:
     @cached_property
     def by_blow_count(self) -> dict[float, Assessment]:
         """Today's screening with every SPT N lower and higher. Empty if N plays no part."""
-        has_log = self.site.log and self.site.liquefiable
-        if not (self.structure and (has_log or isinstance(self.structure, Pier))):
+        site = self.site
+        matters = (site.log and site.liquefiable) or self.other_spectra
+        if not (self.structure and (matters or isinstance(self.structure, Pier))):
             return {}
         return {
             factor: Assessment(
                 self.structure.with_blow_counts(factor),
-                replace(self.site, n_factor=factor),
+                replace(
+                    site, n_factor=factor, spectra=self.other_spectra.get(factor, site.spectra)
+                ),
                 unknowns=self.today.unknowns,
             )
             for factor in BLOW_COUNT_FACTORS
@@ -251,6 +258,14 @@ class Study:
     @property
     def can_forecast(self) -> bool:
         return bool(self.wear and self._watched and self.today.verdict != "fails")
+
+    @property
+    def may_fall_sooner(self) -> bool:
+        """Whether the forecast misses a required level, or follows one that has a gap."""
+        asked = (each for each in self.today.levels if each.required)
+        return self.can_forecast and any(
+            each.level not in self._watched or each.screening_gaps for each in asked
+        )
 
     @cached_property
     def falls_below_in(self) -> int | None:

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from functools import cache
+from itertools import pairwise
 from math import inf, sqrt
 
 from seismic.ground.methods.movement import regression
@@ -14,8 +15,8 @@ from seismic.wharves.methods.structure import Structure
 
 Medians = tuple[float, ...]
 _GRADES = (2, 3, 4)
-_LEAST_G, _MOST_G = 0.001, 5.0
-_HALVINGS = 13  # to within 0.1%
+_RUNGS_G = (0.001, 0.05, 0.1, 0.14, 0.2, 0.28, 0.4, 0.56, 0.8, 1.1, 1.6, 2.5, 5.0)
+_WITHIN = 1.001
 
 
 def of_structure(structure: Structure, site: Site) -> Medians:
@@ -49,10 +50,14 @@ def of_coefficient(kt: float, wall: str) -> Medians:
 
 
 def agreeing_with(medians: Medians, analysed: Iterable[tuple[float, int]]) -> Medians:
-    """Moved no further than it takes to agree with an engineer's grade at each PGA."""
+    """Moved to agree with an engineer's grade at each PGA.
+
+    The grades that were not reached rise together, and so stay as far apart as they were.
+    """
     for pga, grade in sorted(analysed):
-        pairs = zip(_GRADES, medians, strict=True)
-        medians = tuple(min(at, pga) if each <= grade else max(at, pga) for each, at in pairs)
+        reached, beyond = medians[: grade - 1], medians[grade - 1 :]
+        factor = pga / beyond[0] if beyond and 0 < beyond[0] < pga else 1.0
+        medians = (*(min(at, pga) for at in reached), *(max(at * factor, pga) for at in beyond))
     return medians
 
 
@@ -70,15 +75,15 @@ def strengthened(medians: Medians, importance: str, pgas: Mapping[Level, float])
 
 
 def _first_reached(grade_at: Callable[[float], int]) -> Medians:
+    """It climbs from below, as soil that liquefies in steps may let a grade fall back."""
     grade_at = cache(grade_at)
 
     def search(grade: int) -> float:
-        low, high = _LEAST_G, _MOST_G
-        if grade_at(low) >= grade:
+        if grade_at(_RUNGS_G[0]) >= grade:
             return 0.0
-        if grade_at(high) < grade:
-            return inf
-        for _ in range(_HALVINGS):
+        reaching = (rungs for rungs in pairwise(_RUNGS_G) if grade_at(rungs[1]) >= grade)
+        low, high = next(reaching, (inf, inf))
+        while high > low * _WITHIN:
             middle = sqrt(low * high)
             low, high = (low, middle) if grade_at(middle) >= grade else (middle, high)
         return sqrt(low * high)

@@ -10,6 +10,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 
 from seismic.ground.methods import liquefaction, movement
+from seismic.ground.methods.liquefaction import Assessment as Liquefaction
 from seismic.ground.methods.movement import FEWEST_RECORDS, Accelerogram, Regression
 from seismic.ground.methods.soil import Profile
 from seismic.ground.methods.spectrum import KhRule, Level, Spectrum
@@ -42,10 +43,14 @@ class Site:
     period_s: float | None = None  # of the wall, about which the records must fit the spectrum
     n_factor: float = 1.0  # on every blow count of the log
 
-    def liquefaction(self, pga: float) -> liquefaction.Assessment | None:
+    def liquefaction(self, pga: float) -> Liquefaction | None:
+        return self._at_1_g and self._at_1_g.at(pga)
+
+    @cached_property
+    def _at_1_g(self) -> Liquefaction | None:
         if self.log is None or not self.liquefiable:
             return None
-        return liquefaction.assess(self.log, pga, self.magnitude, self.n_factor)
+        return liquefaction.assess(self.log, 1.0, self.magnitude, self.n_factor)
 
     def scale(self, record: Accelerogram, spectrum: Spectrum) -> float:
         """To the level's PGA, and further if that is what it takes to fit its spectrum."""
@@ -62,6 +67,17 @@ def _fit(record: Accelerogram, corner_s: float, period_s: float) -> float:
 def _softened(structure: Structure, softening: tuple[Softening, ...]) -> Structure:
     """Levels that reduce the soil alike share one structure, and so one search for its kt."""
     return replace(structure, softening=softening)
+
+
+def regression_under(structure: Structure, kh: float) -> Regression | None:
+    """Of a wall that stands unshaken and moves under this coefficient, on intact soil."""
+    kt = structure.critical.kt
+    return _regression(structure, kt / kh) if isinstance(structure, Wall) and 0 < kt <= kh else None
+
+
+def _regression(wall: Wall, fs: float) -> Regression:
+    """A cell takes the gravity wall's, as it does its limits."""
+    return movement.regression("sheet_pile" if wall.type == "sheet_pile" else "gravity", fs)
 
 
 @dataclass(frozen=True, eq=False)
@@ -203,6 +219,8 @@ class WallResponse(Response):
     def loss_grade(self) -> int:
         """The regressions stand in on liquefied soil too, and a sheet pile that has moved as far
         as a gravity wall does when it collapses is taken to have collapsed."""
+        if not self.kt:  # the movement grows without bound as kt falls to 0
+            return COLLAPSE
         moved = list(self._movements_cm.values())
         if self.is_liquefied and self._regression and not self._block_is_enough:
             moved.append(self._worse_of(self._regression))
@@ -214,11 +232,7 @@ class WallResponse(Response):
 
     @cached_property
     def _regression(self) -> Regression | None:
-        """A cell takes the gravity wall's, as it does its limits."""
-        if not (self.kt and self.moves):
-            return None
-        like = "sheet_pile" if self.structure.type == "sheet_pile" else "gravity"
-        return movement.regression(like, self.regression_fs)
+        return _regression(self.structure, self.regression_fs) if self.kt and self.moves else None
 
     def _worse_of(self, found: Regression) -> float:
         return max(found.movement_cm.mean, found.movement_pct.mean * self.structure.height_m)
@@ -271,7 +285,7 @@ class WallResponse(Response):
 
 
 def responses(
-    structure: Structure, site: Site, spectrum: Spectrum, ground: liquefaction.Assessment | None
+    structure: Structure, site: Site, spectrum: Spectrum, ground: Liquefaction | None
 ) -> list[Response]:
     """On intact soil, and then on the reduced soil if any of it liquefies."""
     kind = PierResponse if isinstance(structure, Pier) else WallResponse
