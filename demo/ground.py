@@ -24,7 +24,7 @@ _MEDIUM = (
     *((15, "sand", 22, 20, 20), (20, "sand", 29, 15, 20), (30, "sand", 38, 12, 20)),
 )
 # borehole, asset, layers
-_OF_THE_PORT = (
+OF_THE_PORT = (
     ("BH-1", "P1", _MEDIUM),
     ("BH-2", "P2", _COMPACTED),
     ("BH-3", "P3", _COMPACTED[:1] + _MEDIUM[1:3] + _COMPACTED[3:]),
@@ -39,19 +39,19 @@ def install(sites: Mapping[str, Site]) -> None:
         facts = {"ground_level_m": 3, "water_depth_m": 2}
         rows = [
             row
-            for code, asset, layers in _OF_THE_PORT
-            for row in _log(layers, borehole=code, asset=asset, **facts)
+            for code, asset, layers in OF_THE_PORT
+            for row in log(layers, borehole=code, asset=asset, **facts)
         ]
         load_rows("boreholes", rows, site=port.code)
         for number in (1, 2, 3):
-            load_file("records", f"synthetic-{number}.at2", _record(number), site=port.code)
+            load_file("records", f"synthetic-{number}.at2", record(number), site=port.code)
     if route := sites.get("FWY"):
         bridge = route.assets.filter(ground="", zone_pga=0.33).order_by("code")[0]
-        rows = _log(_LOOSE, borehole="BH-1", asset=bridge.code, water_depth_m=3)
+        rows = log(_LOOSE, borehole="BH-1", asset=bridge.code, water_depth_m=3)
         load_rows("boreholes", rows, site=route.code)
 
 
-def _log(layers: tuple, **facts: Any) -> list[dict[str, Any]]:
+def log(layers: tuple, **facts: Any) -> list[dict[str, Any]]:
     tops = [0, *(layer[0] for layer in layers[:-1])]
     return [
         facts | {"top_m": top} | dict(zip(_LAYER, layer, strict=True))
@@ -59,7 +59,7 @@ def _log(layers: tuple, **facts: Any) -> list[dict[str, Any]]:
     ]
 
 
-def _record(seed: int) -> bytes:
+def record(seed: int) -> bytes:
     """An AT2 file of noise that builds up and dies away, shaped roughly to a design spectrum."""
     times, hertz = np.arange(_SAMPLES) * _STEP_S, np.fft.rfftfreq(_SAMPLES, _STEP_S)[1:]
     envelope = np.minimum((times / 3) ** 2, np.exp(-0.22 * np.maximum(times - 14, 0)))

@@ -1,0 +1,91 @@
+"""Times the checks of 400 cross-sections, no two alike, a quarter of each type.
+
+python -m benchmarks.wharves [--sections N] [--home FOLDER]
+"""
+
+import argparse
+import os
+import statistics
+import tempfile
+import time
+from pathlib import Path
+from random import Random
+from typing import Any
+
+from benchmarks import timing
+
+SITE = "PORT"
+RUNS = 3
+_VARIED = ("width_m", "weight_kn", "section_modulus_cm3", "surcharge_kpa", "ss_ii", "ss_iii")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--sections", type=int, default=400)
+    parser.add_argument("--home", type=Path, help="keeps the register, for another run")
+    options = parser.parse_args()
+    with tempfile.TemporaryDirectory() as scratch:
+        home = (options.home or Path(scratch) / "home").resolve()
+        is_new, os.environ["CAISSON_HOME"] = not home.exists(), str(home)
+        os.chdir(scratch)
+        timing.command("export assets empty.csv", shown=False)  # creates the database
+        timing.set_up_django()
+        if is_new:
+            _install(options.sections)
+        print(timing.HEADER)
+        _three_levels()
+        label = "`assess wharves`: also as built, N ±20%, the forecast and the fragility curves"
+        timing.command("assess wharves --out results.csv", times=RUNS, label=label)
+        timing.pages(["/wharf-checks/", *(f"/wharf-checks/units/{pk}/" for pk in range(1, 5))])
+
+
+def _install(count: int) -> None:
+    """Each wharf has one unit, a borehole and an age. The site has three records."""
+    from demo import ground, wharves
+    from demo.loading import load_file, load_rows
+    from seismic.wharves import files
+
+    random, examples, logs = Random(1), list(wharves.SECTIONS.values()), ground.OF_THE_PORT
+    assets, layers, text = [], [], []
+    for number in range(count):
+        code, section = f"W{number + 1}", _varied(examples[number % len(examples)], random)
+        facts = {"importance": random.choice("ABBC"), "year_built": random.randint(1990, 2015)}
+        assets.append({"code": code, "kind": "wharf", "structure_type": section["type"], **facts})
+        water = {"ground_level_m": 3, "water_depth_m": round(random.uniform(1.5, 2.5), 2)}
+        layers += ground.log(random.choice(logs)[2], borehole=f"BH-{code}", asset=code, **water)
+        text += ["[[section]]", files.write(section, {"asset": code}).replace("[[", "[[section.")]
+    load_rows("assets", assets, site=SITE)
+    load_rows("units", [{"asset": each["code"], "unit": "B01"} for each in assets], site=SITE)
+    load_rows("boreholes", layers, site=SITE)
+    for seed in (1, 2, 3):
+        load_file("records", f"synthetic-{seed}.at2", ground.record(seed), site=SITE)
+    load_file("sections", "sections.toml", "\n".join(text).encode(), site=SITE)
+
+
+def _varied(section: dict[str, Any], random: Random) -> dict[str, Any]:
+    names = (name for name in _VARIED if name in section)
+    return section | {name: round(section[name] * random.uniform(0.85, 1.15), 3) for name in names}
+
+
+def _three_levels() -> None:
+    """From the database to each level's grade and kt, on intact and on reduced soil."""
+    from assets.models import Asset
+    from core import parameters
+    from seismic.wharves import queries, subjects
+
+    seconds = []
+    for _ in range(RUNS):
+        start = time.perf_counter()
+        with parameters.pinned():
+            found = [
+                [(at.verdict, at.grade, [each.kt for each in at.responses]) for at in levels]
+                for subject in subjects.of(queries.to_check(Asset.objects.all()))
+                for levels in [subject.study.today.levels]
+            ]
+        seconds.append(time.perf_counter() - start)
+    taken = f"{statistics.median(seconds):.1f} s; from {min(seconds):.1f} to {max(seconds):.1f} s"
+    print(f"| {len(found)} sections at three levels, with kt | {taken} | |", flush=True)
+
+
+if __name__ == "__main__":
+    main()
