@@ -270,7 +270,7 @@ _GROUPS = (
         *_for(
             _WALLS,
             Key("kh_rule", _("Seismic coefficient"), default="pga",
-                holds={"pga": "kh = PGA", "cube_root": "kh = ∛PGA / 3"}),
+                holds={"pga": "kh = PGA", "cube_root": "kh = PGA^(1/3) / 3"}),
             Key("period_s", _("Natural period of the wall"), "s", (0.05, 5),
                 hint=_("The records are scaled to fit the spectrum about it.")),
         ),

@@ -38,8 +38,8 @@ class WharfAnalysisSerializer(OfUnitSerializer):
         ]
 
 
-def _names(help_text: str) -> serializers.ListField:
-    return serializers.ListField(child=serializers.CharField(), help_text=help_text)
+def _names(help_text: str, **options: Any) -> serializers.ListField:
+    return serializers.ListField(child=serializers.CharField(), help_text=help_text, **options)
 
 
 class WharfLevelSerializer(serializers.Serializer):
@@ -56,6 +56,7 @@ class WharfLevelSerializer(serializers.Serializer):
     movement_cm = serializers.FloatField(allow_null=True)
     liquefies = serializers.BooleanField(allow_null=True)
     gaps = _names("What is not settled. With any, the true grade may be worse.")
+    gaps_as_built = _names("The same, of the grade as built.", allow_null=True)
 
 
 class WharfRerunSerializer(serializers.Serializer):

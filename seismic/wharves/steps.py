@@ -30,7 +30,7 @@ _SHAPES: dict[str, Any] = {
 }
 _FORMULAS = {
     ("sheet_pile", "embedment"): "Mp / Ma",
-    ("cellular", "embedment"): "[(P1 + P2)·tan ⅔φ + Ru·A] / P3",
+    ("cellular", "embedment"): "[(P1 + P2)·tan(2φ/3) + Ru·A] / P3",
     ("cellular", "sliding"): "tan φ·(W − U)(1 − kv) / H",
 }
 
@@ -118,6 +118,7 @@ def _piles(pier: Pier, kh: float) -> Block:
 
 
 def at_level(at: AtLevel, records: Iterable[Any]) -> Iterator[Block]:
+    yield from (Paragraph(words.gap(name)) for name in at.screening_gaps)
     if at.liquefaction:
         yield from _liquefaction(at.liquefaction)
     for response in at.responses:
@@ -137,12 +138,18 @@ def _liquefaction(found: liquefaction.Assessment) -> Iterator[Block]:
     index = f"PL {'=' if found.is_complete else '≥'} {found.pl:.1f}"
     yield Paragraph(f"{_('Liquefaction')} · {index}", "heading")
     rows = (
-        [f"{figure(each.top_m)}–{figure(each.bottom_m)}", _number(each.n1_cs, 1)]
+        [f"{figure(each.top_m)}–{figure(each.bottom_m)}"]
+        + [
+            _number(each.layer and each.layer.spt_n, 0),
+            _number(each.layer and each.layer.fines_pct, 0),
+        ]
+        + [_number(n, 1) for n in (each.effective_kpa, each.n1_cs)]
         + [_number(n, 3) for n in (each.csr, each.crr, each.fl, each.de)]
         + [Alarm(_("Liquefies")) if each.liquefies else STATES[each.state]]
         for each in found.slices
     )
-    yield table([_("Depth (m)"), "N1cs", "CSR", "CRR", "FL", "DE", ""], rows, "lrrrrrL")
+    headings = ("N", "FC (%)", "σv' (kPa)", "N1cs", "CSR", "CRR", "FL", "DE", "")
+    yield table([pgettext("below the ground", "Depth (m)"), *headings], rows, "lrrrrrrrrL")
 
 
 def _movement(response: WallResponse, codes: Sequence[str]) -> Iterator[Block]:

@@ -62,6 +62,7 @@ def _level(today: AtLevel, built: AtLevel) -> Json:
         "movement_cm": getattr(today.worst, "movement_cm", None),
         "liquefies": today.liquefaction and today.liquefaction.liquefies,
         "gaps": today.gaps,
+        "gaps_as_built": built.gaps,
     }
 
 

@@ -186,7 +186,7 @@ COLUMNS = (
     Column("kt_as_built", _("kt as built"), number_format="0.000"),
     Column("falls_below_in", _("Corrodes too far in")),
     Column("may_fall_sooner", _("or sooner"), YES_OR_NO),
-    Column("steel_estimated", _("Steel not measured"), YES_OR_NO),
+    Column("steel_estimated", _("Steel estimated"), YES_OR_NO),
     Column("corrosion_assumed", _("provisional rate"), YES_OR_NO),
     *(column for level in EarthquakeLevel.values for column in _of_level(level)),
     Column("gaps", _("Not settled"), _Names(words.gap)),

@@ -16,7 +16,7 @@ CHECKS: Mapping[str, tuple[Label, str]] = {
     "embedment": (_("Embedment"), ""),
     "clay_base": (_("Heave of the clay"), "4c / (w + Σγ'h + γw·hw)"),
     "bending": (_("Bending of the sheet piles"), "σa / (M/Z)"),
-    "tie": (_("Tension in the tie"), ""),
+    "tie": (_("Tension in the tie"), "σa / (T/A); Ta / T"),
     "wale": (_("Bending of the wale"), "σa / (M/Z)"),
     "moored_tie": (_("Tension in the tie, ship moored"), "T = (Ap·s + Pb/4)·sec ψ"),
     "moored_wale": (_("Bending of the wale, ship moored"), "σa / (M/Z)"),

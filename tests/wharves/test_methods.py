@@ -182,6 +182,11 @@ def test_a_wall_that_slides_is_graded_by_the_worse_regression_and_is_only_screen
     assert (design.grade, design.method, found.verdict) == (3, "regression", "screening")
 
 
+def test_a_member_that_yields_is_not_put_down_to_the_regression():
+    design = assess("sheet_pile", **STURDY, tie_diameter_mm=60).levels[1]
+    assert (design.grade, design.method) == (3, "static")
+
+
 def test_classes_a_and_s_are_never_more_than_screened():
     strong = {"width_m": 40, "base_friction": 1}
     assert assess("gravity", **strong).verdict == "meets"

@@ -1,14 +1,16 @@
 import re
+from html import unescape
 from io import BytesIO
 
 import openpyxl
 import pytest
 
+from core.documents import pdf
 from core.models import Change
-from seismic.wharves import keys
+from seismic.wharves import keys, sheet
 from seismic.wharves.models import Analysis, Section
 from tests.helpers import load
-from tests.wharves.sections import SITE, example, store, work
+from tests.wharves.sections import SITE, example, store, subject, work
 
 ANALYSIS = {"level": "II", "grade": 2, "date": "2020-01-01", "author": "A firm", "reference": "R1"}
 
@@ -45,8 +47,8 @@ def test_each_type_goes_in_by_the_form_and_comes_back_unchanged(
     load("assets", "site,code,kind\nKEL,W1,wharf")
     load("units", "site,asset,unit\nKEL,W1,B01")
     unit, pages = site.assets.get().units.get(), browse(manager, language)
-    sheet = pages.post(f"{edit(unit)}?type={name}", typed(name, **SITE), follow=True)
-    assert "section-drawing" in sheet.text
+    saved = pages.post(f"{edit(unit)}?type={name}", typed(name, **SITE), follow=True)
+    assert "section-drawing" in saved.text
     assert Section.objects.get().values == example(name, **SITE)
     form = pages.get(edit(unit)).context["form"]
     again = {field.name: field.value() for field in form if field.value() is not None}
@@ -103,7 +105,7 @@ def test_the_sheet_is_honest_on_the_page_and_in_its_files(units, manager, browse
     store("pier", importance="A", fa_ii=1.0)
     pages, address = browse(manager), f"/wharf-checks/units/{units[0].pk}/"
     book = openpyxl.load_workbook(BytesIO(pages.get(f"{address}sheet.xlsx").content))
-    cells = " ".join(str(cell) for sheet in book for row in sheet.values for cell in row)
+    cells = " ".join(str(cell) for tab in book for row in tab.values for cell in row)
     for text in (words(pages.get(address)), cells):
         assert "Screening only. At level II / III this class requires a nonlinear" in text
         assert "Fa is 1, in place of the table" in text
@@ -112,6 +114,23 @@ def test_the_sheet_is_honest_on_the_page_and_in_its_files(units, manager, browse
         assert "≥ II" in text
     assert pages.get(f"{address}sheet.pdf").content.startswith(b"%PDF")
     assert pages.get(f"{address}sheet.csv").status_code == 404
+
+
+@pytest.mark.parametrize("name", ["gravity", "sheet_pile", "pier", "cellular"])
+def test_the_pdfs_font_has_every_sign_of_the_sheet(name):
+    rule = {} if name == "pier" else {"kh_rule": "cube_root"}
+    letters = set(repr(sheet.document(subject(name, **SITE | rule))))
+    assert [each for each in letters if pdf._printable(each) != each] == []
+
+
+def test_the_sheet_links_to_its_boreholes_plot_at_each_level(units, manager, browse):
+    log = "borehole,water_depth_m,top_m,bottom_m,unit_weight,spt_n,fines_pct\nBH-1,2,0,20,19,9,10"
+    load("boreholes", log, site="KEL")
+    store("pier", borehole="BH-1", no_liquefaction=None)
+    page = browse(manager).get(f"/wharf-checks/units/{units[0].pk}/")
+    [link] = re.findall(r'href="([^"]+)">Liquefaction at level II<', page.text)
+    plot = browse(manager).get(unescape(link))
+    assert "PGA 0.264 g · M 7.3" in plot.text
 
 
 def test_the_list_filters_and_the_panels_name_the_units_not_checked(wharf, units, manager, browse):

@@ -130,7 +130,7 @@ def test_a_failure_that_rests_on_age_alone_says_so_until_it_is_measured(wharf, m
     sheet = browse(manager).get(f"/wharf-checks/units/{wharf.units.first().pk}/").text
     assert "estimated from its age at provisional rates: Piles." in sheet
     assert "the seabed is taken as built" in sheet
-    assert "Steel not measured" in browse(manager).get("/wharf-checks/").text
+    assert "Steel estimated" in browse(manager).get("/wharf-checks/").text
     measure("B01,pile,9")
     work()
     assert (summary()["verdict"], summary()["steel_estimated"]) == ("fails", False)

@@ -258,15 +258,18 @@ class WallResponse(Response):
         failing = sorted((c for c in found.checks if c.factor < 1), key=lambda c: c.factor)
         return [(grades[check.name], check.name) for check in failing if check.name in grades]
 
+    @property
+    def _grade_by_movement(self) -> int:
+        return movement_grade(self.structure.type, self.movement_cm or 0, self.structure.height_m)
+
     @cached_property
     def _graded(self) -> tuple[int, str]:
-        moved = movement_grade(self.structure.type, self.movement_cm or 0, self.structure.height_m)
-        found = [*self._yielded, (moved, self.structure.critical.check.name)]
+        found = [*self._yielded, (self._grade_by_movement, self.structure.critical.check.name)]
         return max(found, key=lambda pair: pair[0])
 
     @property
     def _method(self) -> str:
-        found = self._movements_cm
+        found = self._movements_cm if self._grade_by_movement == self.grade else {}
         return max(found, key=found.__getitem__, default="static")
 
     @property

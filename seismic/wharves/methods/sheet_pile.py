@@ -196,7 +196,8 @@ class SheetPile(Wall):
     def _anchor(
         self, found: Calculation, ground: Ground, exposed: list[Thrust], kh: float, static: bool
     ) -> None:
-        found.figures["active_wedge_m"] = min(_run_m(exposed, self.crown_m), _FARTHEST_M)
+        if (wedge_m := _run_m(exposed, self.crown_m)) < _FARTHEST_M:
+            found.figures["active_wedge_m"] = wedge_m
         top, foot = self.anchor_top_m, self.anchor_bottom_m
         if top is None or foot is None:
             return
