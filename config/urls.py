@@ -27,6 +27,7 @@ urlpatterns = [
     path("", include("dashboard.urls")),
     path("", include("core.urls")),
     path("security/", include("core.security.urls")),
+    path("", include("core.operations.urls")),
     path("", include("assets.urls")),
     path("inspections/", include("inspections.urls")),
     path("inspections/", include("inspections.reports.urls")),

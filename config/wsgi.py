@@ -1,3 +1,5 @@
 from django.core.wsgi import get_wsgi_application
 
-application = get_wsgi_application()
+from config.logs import logging_requests
+
+application = logging_requests(get_wsgi_application())

@@ -2,6 +2,7 @@
 
 import logging
 import threading
+import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -12,7 +13,7 @@ from typing import Any
 from celery import current_app
 from django.conf import settings
 from django.core.exceptions import ValidationError
-from django.db import DatabaseError, connection, transaction
+from django.db import DatabaseError, InterfaceError, connection, transaction
 from django.db.models import QuerySet
 from django.utils import timezone, translation
 from django.utils.functional import Promise
@@ -98,17 +99,21 @@ def run(job_id: int) -> None:
     attempt = _claim(job_id)
     if attempt is None:
         return
+    started = time.monotonic()
+    logger.info("Job %s (%s) starts attempt %s", job_id, attempt.job.kind, attempt.job.attempts)
     with translation.override(attempt.job.language), _heartbeat(attempt), parameters.pinned():
         try:
             kinds[attempt.job.kind].work(attempt)
+            logger.info("Job %s took %.1f s", job_id, time.monotonic() - started)
         except _Overtaken:
             logger.warning("Job %s was cancelled or handed on; this attempt is dropped", job_id)
         except ValidationError as error:
+            logger.info("Job %s was refused: %s", job_id, " ".join(error.messages))
             _fail(attempt._row(), " ".join(error.messages))
         except KeyboardInterrupt:
             _fail(attempt._row(), _("It was interrupted."))
             raise
-        except DatabaseError:
+        except (DatabaseError, InterfaceError):
             logger.exception("Job %s lost the database; it will be requeued", job_id)
         except Exception as error:
             logger.exception("Job %s failed", job_id)
@@ -128,8 +133,10 @@ def requeue_lost() -> int:
         if job.attempts >= settings.JOB_MAX_ATTEMPTS:
             with translation.override(job.language):
                 message = _("Its worker was lost %(count)d times, so it was given up.")
+            logger.error("Job %s is given up after %s attempts", job.pk, job.attempts)
             _fail(row, message % {"count": job.attempts})
         elif row.update(status=Job.Status.QUEUED, progress=0, seen_at=timezone.now()):
+            logger.warning("Job %s was %s and silent; it is sent again", job.pk, job.status)
             send(job)
             requeued += 1
     return requeued
@@ -166,7 +173,7 @@ def _heartbeat(attempt: Attempt) -> Iterator[None]:
         while not stopped.wait(settings.JOB_LOST_AFTER_S / 6):
             try:
                 attempt._row().update(seen_at=timezone.now())
-            except DatabaseError as error:
+            except (DatabaseError, InterfaceError) as error:
                 logger.warning("Job %s missed a heartbeat: %s", attempt.job.pk, error)
             finally:
                 connection.close()

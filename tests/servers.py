@@ -12,6 +12,7 @@ import sys
 import tempfile
 import time
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 
 import psycopg2
@@ -50,21 +51,50 @@ def wait_for(check, what, seconds=120, tolerating=()):
     raise TimeoutError(f"Gave up waiting for {what}")
 
 
-@contextmanager
-def _running(command, stop_with, **options):
-    server = subprocess.Popen(
-        command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, **options
-    )
-    try:
-        yield
-    finally:
-        server.send_signal(stop_with)
-        server.wait()
+class Service:
+    """A server that a test can stop and start again, at the same address."""
+
+    def __init__(self, url, command, wait_until_up, stop_with, **options):
+        self.url, self._wait_until_up, self._stop_with = url, wait_until_up, stop_with
+        quiet = dict.fromkeys(("stdout", "stderr"), subprocess.DEVNULL)
+        self._spawn = partial(subprocess.Popen, command, **quiet, **options)
+
+    def __enter__(self):
+        self.start()
+        return self
+
+    def __exit__(self, *error):
+        self.stop()
+
+    def start(self):
+        self.process = self._spawn()
+        try:
+            self._wait_until_up()
+        except BaseException:
+            self.stop()
+            raise
+
+    def stop(self, how=None):
+        self.process.send_signal(how or self._stop_with)
+        self.process.wait()
+
+    @contextmanager
+    def down(self, how):
+        self.stop(how)
+        try:
+            yield
+        finally:
+            self.start()
 
 
 @contextmanager
-def postgres_server():
+def postgres_service():
     binaries, port = Path(program("initdb")).parent, free_port()
+    url = f"postgres://caisson@127.0.0.1:{port}/postgres"
+
+    def wait_until_up():
+        wait_for(lambda: psycopg2.connect(url), "PostgreSQL", 120, psycopg2.Error).close()
+
     with tempfile.TemporaryDirectory(prefix="caisson-postgres-") as folder:
         owner = {"cwd": folder}
         if os.geteuid() == 0:  # PostgreSQL refuses to run as root
@@ -77,22 +107,34 @@ def postgres_server():
         serve = [binaries / "postgres", "-D", "data", "-h", "127.0.0.1", "-p", str(port)]
         # Tests roll back, so autovacuum would record the tables as empty. The planner would then
         # join a test's thousand rows by nested scans, for minutes.
-        serve += ["-c", "autovacuum=off"]
-        with _running([*serve, "-k", folder, "-F"], signal.SIGINT, **owner):
-            url = f"postgres://caisson@127.0.0.1:{port}/postgres"
-            wait_for(lambda: psycopg2.connect(url), "PostgreSQL", 60, psycopg2.Error).close()
-            yield url
+        serve += ["-c", "autovacuum=off", "-k", folder, "-F"]
+        with Service(url, serve, wait_until_up, signal.SIGINT, **owner) as service:
+            yield service
+
+
+def redis_service(port=None):
+    """It saves nothing, so it always starts empty."""
+    port = port or free_port()
+    url = f"redis://127.0.0.1:{port}/0"
+
+    def wait_until_up():
+        with redis.from_url(url) as client:
+            wait_for(client.ping, "Redis", 60, redis.ConnectionError)
+
+    command = [program("redis-server"), "--bind", "127.0.0.1", "--port", str(port), "--save", ""]
+    return Service(url, command, wait_until_up, signal.SIGTERM)
+
+
+@contextmanager
+def postgres_server():
+    with postgres_service() as service:
+        yield service.url
 
 
 @contextmanager
 def redis_server(port=None):
-    port = port or free_port()
-    command = [program("redis-server"), "--bind", "127.0.0.1", "--port", str(port), "--save", ""]
-    with _running(command, signal.SIGTERM):
-        url = f"redis://127.0.0.1:{port}/0"
-        with redis.from_url(url) as client:
-            wait_for(client.ping, "Redis", 60, redis.ConnectionError)
-        yield url
+    with redis_service(port) as service:
+        yield service.url
 
 
 if __name__ == "__main__":

@@ -1,6 +1,8 @@
 """What Caisson talks to: the database, file storage, mail, the broker, feeds and the log."""
 
-from config.settings.base import CAISSON_HOME, TIME_ZONE, env
+from urllib.parse import unquote, urlsplit
+
+from config.settings.base import CAISSON_HOME, SECRET_KEY, TIME_ZONE, env
 
 # Database
 
@@ -15,6 +17,8 @@ if _database.get("ENGINE") == "django.db.backends.sqlite3":
         "timeout": 60,
         "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL",
     }
+else:
+    _database["OPTIONS"] = {"connect_timeout": 10, **_database.get("OPTIONS", {})}
 DATABASES = {"default": _database}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
@@ -50,21 +54,20 @@ if CELERY_BROKER_URL.startswith("filesystem:"):
         "polling_interval": 0.25,
     }
 else:
-    CELERY_BROKER_TRANSPORT_OPTIONS = {"socket_connect_timeout": 2, "max_retries": 1}
+    CELERY_BROKER_TRANSPORT_OPTIONS = {
+        "socket_connect_timeout": 2,
+        "socket_timeout": 5,  # a Redis that hangs must not hang a page
+        "socket_keepalive": True,
+        "max_retries": 1,
+    }
 CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 CELERY_TASK_IGNORE_RESULT = True  # the job row is the record
 CELERY_TASK_PUBLISH_RETRY = False  # a page must not wait for the broker; the sweep sends again
 CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
-CELERY_WORKER_HIJACK_ROOT_LOGGER = False
 CELERY_TIMEZONE = TIME_ZONE
 CELERY_BEAT_SCHEDULER = "celery.beat:Scheduler"  # in memory: no file for a crash to corrupt
 CELERY_BEAT_SCHEDULE = {
-    "requeue-lost-jobs": {
-        "task": "core.requeue_lost_jobs",
-        "schedule": JOB_LOST_AFTER_S / 3,
-        "options": {"expires": JOB_LOST_AFTER_S},
-    },
     "start-scheduled-jobs": {
         "task": "core.start_scheduled_jobs",
         "schedule": JOB_LOST_AFTER_S / 3,
@@ -93,15 +96,29 @@ if SECRET_EARTHQUAKE_FEEDS:
 
 # Log
 
-LOG_LEVEL = env.str("CAISSON_LOG_LEVEL", default="WARNING")
+LOG_LEVEL = env.str("CAISSON_LOG_LEVEL", default="WARNING").upper()
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
-    "formatters": {"line": {"format": "{asctime} {levelname} {name}: {message}", "style": "{"}},
+    "formatters": {
+        "line": {
+            "()": "config.logs.DiscreetFormatter",
+            "fmt": "{asctime} {levelname} [{process}] {name}: {message}",
+            "style": "{",
+            "secrets": [
+                SECRET_KEY,
+                _database.get("PASSWORD"),
+                unquote(urlsplit(CELERY_BROKER_URL).password or ""),
+                vars().get("EMAIL_HOST_PASSWORD"),
+            ],
+        }
+    },
     "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "line"}},
     "root": {"handlers": ["stderr"], "level": LOG_LEVEL},
     "loggers": {
         "django": {"handlers": [], "level": "ERROR"},
+        "django.security": {"level": "WARNING"},  # why a form or a host name was refused
+        "celery": {"level": "WARNING"},  # or each routine task takes three lines
         "waitress.queue": {"level": "ERROR"},
     },
 }

@@ -1,15 +1,17 @@
 """What every Caisson command shares: a ready database, and failures with no traceback."""
 
+import fcntl
 import os
 import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import Any
 
 from django.conf import settings
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.core.management import BaseCommand, CommandError, call_command
-from django.db import DatabaseError, connection
+from django.db import DatabaseError, InterfaceError, connection
 from django.db.migrations.executor import MigrationExecutor
 from django.utils import translation
 from filelock import FileLock
@@ -20,6 +22,7 @@ from core.tables import writer
 
 class CaissonCommand(BaseCommand):
     requires_system_checks: list[str] = []  # they import every page, which a command has no use for
+    shares_installation = True  # if not, the command itself decides when it needs the database
     suppressed_base_arguments = {
         "--version",
         "--verbosity",
@@ -35,18 +38,23 @@ class CaissonCommand(BaseCommand):
 
     def execute(self, *args: Any, **options: Any) -> Any:
         try:
-            with translation.override(settings.COMMAND_LANGUAGE):
-                prepare_database()
+            with translation.override(settings.COMMAND_LANGUAGE), ExitStack() as held:
+                if self.shares_installation:
+                    held.enter_context(installation_held(alone=False))
+                    self.prepare_database()
                 return super().execute(*args, **options)
         except ValidationError as error:
             raise CommandError(_explained(error)) from error
         except BrokenPipeError:  # as under `| head`; Python must not flush to the pipe at exit
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
             sys.exit(1)
-        except DatabaseError as error:
-            raise CommandError(f"The database failed: {error}") from error
+        except (DatabaseError, InterfaceError) as error:
+            raise CommandError(f"The database failed: {error}".strip()) from error
         except (OSError, PermissionDenied) as error:
             raise CommandError(error) from error
+
+    def prepare_database(self) -> None:
+        prepare_database()
 
     def say(self, message: object) -> None:
         """Messages go to standard error, so that standard output is only ever data."""
@@ -70,6 +78,18 @@ class CaissonCommand(BaseCommand):
             self.say(f"Wrote {target}.")
 
 
+@contextmanager
+def installation_held(*, alone: bool) -> Iterator[None]:
+    """Commands share the installation, and wait for one that has it alone: a restore."""
+    with (settings.CAISSON_HOME / "in-use.lock").open("a") as file:
+        try:
+            fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB if alone else fcntl.LOCK_SH)
+        except BlockingIOError as error:
+            cause = "Caisson is running here. Stop its server, workers and commands first."
+            raise CommandError(cause) from error
+        yield
+
+
 def prepare_database() -> None:
     """Create or migrate the embedded database. A PostgreSQL in use is the operator's to migrate."""
     with FileLock(settings.CAISSON_HOME / "migrate.lock"):
@@ -77,7 +97,9 @@ def prepare_database() -> None:
         if not executor.migration_plan(executor.loader.graph.leaf_nodes()):
             return
         if connection.vendor != "sqlite" and executor.loader.applied_migrations:
-            raise CommandError("The database is out of date. Back it up and run `caisson migrate`.")
+            raise CommandError(
+                "The database is out of date. Run `caisson backup FILE`, then `caisson migrate`."
+            )
         call_command("migrate", interactive=False, verbosity=0, skip_checks=True)
 
 

@@ -1,11 +1,11 @@
 """The change log, and the health check."""
 
 from django.contrib.auth.decorators import login_not_required
-from django.db import DatabaseError, connection
 from django.http import HttpRequest, JsonResponse
 from django.views.decorators.cache import never_cache
 
 from core.filters import ChangeFilters
+from core.health import State, report
 from core.models import Change
 from core.views.base import ListPage
 
@@ -18,9 +18,7 @@ class ChangeList(ListPage):
 @login_not_required
 @never_cache
 def health(request: HttpRequest) -> JsonResponse:
-    try:
-        with connection.cursor() as cursor:
-            cursor.execute("SELECT 1")
-    except DatabaseError:
-        return JsonResponse({"status": "down", "database": "down"}, status=503)
-    return JsonResponse({"status": "ok", "database": "ok"})
+    """503 if pages cannot be served. With `?strict`, if any part is down."""
+    parts = report()
+    failing = {State.DOWN, State.DEGRADED} if "strict" in request.GET else {State.DOWN}
+    return JsonResponse(parts, status=503 if parts["status"] in failing else 200)

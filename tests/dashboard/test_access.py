@@ -111,7 +111,7 @@ def test_signed_out_there_is_only_the_sign_in_page(records):
     for name in set(ARGUMENTS) - PUBLIC:
         answer = Client().get(address(name, records))
         assert answer.status_code == 401 or answer.url.startswith("/accounts/login/"), name
-    assert Client().get("/health/").json() == {"status": "ok", "database": "ok"}
+    assert Client().get("/health/").json()["database"] == "ok"
 
 
 @pytest.mark.parametrize("part", PARTS, ids=lambda part: part.__name__.split(".")[1])

@@ -1,7 +1,6 @@
 from typing import Any
 
 from celery import current_app
-from django.conf import settings
 from django.core.management import CommandParser
 
 from core.management.base import CaissonCommand
@@ -12,7 +11,7 @@ class Command(CaissonCommand):
     help = "Run a Celery worker."
 
     def add_arguments(self, parser: CommandParser) -> None:
-        # Two at least, so that a long job does not hold up the search for lost ones.
+        # Two at least, so that a long job does not hold up alerts and tablets' surveys.
         parser.add_argument("--concurrency", type=int, default=2, help="jobs at a time")
 
     def handle(self, *args: Any, concurrency: int, **options: Any) -> None:
@@ -21,6 +20,5 @@ class Command(CaissonCommand):
             [
                 *("--quiet", "worker", "--pool=threads", f"--concurrency={concurrency}"),
                 *("--without-gossip", "--without-mingle", "--without-heartbeat"),
-                f"--loglevel={settings.LOG_LEVEL}",
             ]
         )

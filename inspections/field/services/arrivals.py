@@ -6,7 +6,7 @@ import logging
 from dataclasses import asdict
 from datetime import datetime, timedelta
 
-from django.db import OperationalError, transaction
+from django.db import InterfaceError, OperationalError, transaction
 from django.db.models import QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -36,7 +36,7 @@ def process(arrival: Arrival) -> Arrival:
             arrival = applying.hold(arrival)
             if arrival.status in (Status.STORED, Status.HELD):
                 _decide(arrival)
-    except OperationalError:
+    except (OperationalError, InterfaceError):
         raise  # the database is busy or gone; the device or the sweep will try again
     except Exception:
         logger.exception("Arrival %s could not be applied", arrival.pk)

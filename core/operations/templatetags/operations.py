@@ -1,0 +1,6 @@
+from django import template
+
+from core import first_start
+
+register = template.Library()
+register.simple_tag(first_start.is_due, name="setup_is_due")
