@@ -44,7 +44,7 @@ class Candidate:
     score: float | None  # of the screening, with the unknown items at their worst
     score_low: float | None
     sheet: str
-    evaluation: str  # the verdict of its detailed evaluations, which leave the level be
+    evaluation: str  # the verdict of its detailed evaluations. A deficient one sets the level.
     check: str  # what a harbour structure's check found
     prices: Prices = field(compare=False, repr=False)
 
@@ -102,7 +102,12 @@ class Candidate:
             return self.check
         ends = dict.fromkeys(f"{round(each, 1):g}" for each in (self.score_low or 0, self.score))
         facts = {"sheet": Sheet(self.sheet).label, "score": "–".join(ends)}
-        return _("%(sheet)s score %(score)s") % facts
+        scored = _("%(sheet)s score %(score)s") % facts
+        return f"{self._evaluated} · {scored}" if self.evaluation == Verdict.DEFICIENT else scored
+
+    @property
+    def _evaluated(self) -> str:
+        return _about(_("Detailed evaluation"), Verdict(self.evaluation).label)
 
     @property
     def yield_reason(self) -> str:
@@ -114,8 +119,8 @@ class Candidate:
     @property
     def caveats(self) -> list[str]:
         found = []
-        if self.evaluation != Verdict.NONE:
-            found.append(_about(_("Detailed evaluation"), Verdict(self.evaluation).label))
+        if self.evaluation == Verdict.ADEQUATE:
+            found.append(self._evaluated)
         if self.over_limit:
             text = _("Direct cost is %(share)s of a new bridge's: consider rebuilding")
             found.append(text % {"share": percent(self.share_of_new, 1)})

@@ -20,6 +20,7 @@ class Pricing(models.TextChoices):
     PRICED = "priced", _("Priced")
     ALREADY_SEISMIC = "already_seismic", _("Already built or retrofitted to the seismic code")
     NO_GAIN = "no_gain", _("A retrofit would avoid no loss")
+    NEEDS_DESIGN = "needs_design", _("Deficient despite its class: it needs an estimate of its own")
     HARBOUR = "harbour", _("No retrofit rates for harbour structures")
     NOT_RUN = "not_run", _("Not yet in an annual-loss run")
     NO_AREA = "no_area", _("Deck area unknown")

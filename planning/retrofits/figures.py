@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 from core.models import Site
 from planning.methods import escalation
 from planning.retrofits import parameters
-from planning.retrofits.choices import Pricing
+from planning.retrofits.choices import GAINS_NOTHING, Pricing
 from planning.retrofits.methods import cost, priority
 from seismic import standing
 from seismic.choices import ANNUAL
@@ -85,6 +85,7 @@ class Figures:
         """These assets' columns, in order of priority. `checked` has harbour structures' levels."""
         columns = _joined(ids, self.priced, _UNPRICED) | _joined(ids, self.screened, _UNSCREENED)
         columns["pricing"][harbour] = PRICINGS.index(Pricing.HARBOUR)
+        _heed_evaluations(columns)
         for row in np.flatnonzero(harbour):
             if check := checked.get(int(ids[row])):
                 columns["level"][row] = _LEVEL[check.level]
@@ -99,6 +100,15 @@ class Figures:
         ids = np.union1d(self.priced["id"], self.screened["id"])
         columns = self.of(ids, np.zeros(len(ids), bool), {})
         return columns["id"][calling_for_action(columns)]
+
+
+def _heed_evaluations(columns: Columns) -> None:
+    """A calculation that finds a bridge wanting outweighs its score, and what its class implies."""
+    deficient = columns["evaluation"] == Verdict.DEFICIENT.value
+    columns["level"][deficient] = _LEVEL["at_once"]
+    belied = deficient & np.isin(columns["pricing"], [PRICINGS.index(p) for p in GAINS_NOTHING])
+    columns["pricing"][belied] = PRICINGS.index(Pricing.NEEDS_DESIGN)
+    columns["avoided"][belied] = np.nan
 
 
 def calling_for_action(columns: Columns) -> NDArray[Any]:

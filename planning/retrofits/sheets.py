@@ -59,7 +59,8 @@ _MEASURES = (
 RANKING = _(
     "By screening level, then by the annual loss avoided for each dollar of retrofit. What has "
     "not been screened comes before the routine. Within a level, an asset whose cost or benefit "
-    "is unknown follows those that gain, and leads those that gain nothing."
+    "is unknown follows those that gain, and leads those that gain nothing. A bridge that a "
+    "detailed evaluation finds deficient is at the first level, whatever its score."
 )
 
 

@@ -111,9 +111,22 @@ def test_what_cannot_be_priced_says_why(site, assessed, facts, pricing, cost, av
     assert len(list(queries.candidates([site]))) == (avoided != 0)
 
 
-def test_a_detailed_evaluation_shows_beside_the_level(site, assessed):
-    assessed(B1={"level": "routine", "evaluation": "deficient"})
-    assert only(site).caveats == ["Detailed evaluation: Below the demand"]
+def test_a_deficient_evaluation_comes_first_and_an_adequate_one_lowers_nothing(site, assessed):
+    deficient = {"level": "routine", "evaluation": "deficient"}
+    assessed(
+        ROUTINE={"level": "routine", "loss": 9e6},
+        ADEQUATE={"evaluation": "adequate", "loss": 5e6},
+        MODERN=deficient | {"bridge_class": "2S", "loss": 10_000.0},
+        WEAK=deficient,
+    )
+    weak, modern, adequate, _routine = ranking = list(queries.ranking([site]))
+    assert codes(ranking) == codes(queries.top([site])) == ["WEAK", "MODERN", "ADEQUATE", "ROUTINE"]
+    assert [each.level for each in ranking] == ["at_once", "at_once", "soon", "routine"]
+    assert weak.reasons[0] == "Detailed evaluation: Below the demand · Unseating score 20–45"
+    assert adequate.candidate.caveats == ["Detailed evaluation: Meets the demand"]
+    found = modern.candidate
+    assert (found.pricing, found.cost, found.loss_avoided) == ("needs_design", None, None)
+    assert found in queries.candidates([site])
 
 
 def test_another_currency_is_not_set_against_the_cost(site, assessed):
