@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
-from itertools import islice
+from itertools import count
 from typing import Any, NamedTuple
 
 from django.db.models import Case, Count, F, FloatField, Q, QuerySet, Value, When
@@ -26,6 +26,10 @@ ASSUMED_IMPORTANCE = Importance.B  # the standard's class for "the rest"
 _FACTORS = {**IMPORTANCE_FACTORS, "": IMPORTANCE_FACTORS[ASSUMED_IMPORTANCE]}
 _BAND = ("urgency_rank", "component", "severity", "importance")
 _FINDING = ("defect__latest__inspection", "defect__latest__component__unit")
+_WORKED_FROM = (
+    *("site_id", "asset_id", "code", "component", "defect_kind", "scheme"),
+    *("due_on", "severity", "importance", "treatment", "quantity"),
+)
 _BATCH = 500
 
 
@@ -127,11 +131,31 @@ class Ranking:
 
     def __iter__(self) -> Iterator[Repair]:
         """All of them, a batch in memory at a time."""
-        ids, rank = iter(list(in_order(self._needs, self._today).values_list("pk", flat=True))), 1
-        while batch := list(islice(ids, _BATCH)):
+        rank = 1
+        for batch in self._batches():
             repairs = self._repairs(batch, rank)
             rank += len(repairs)
             yield from repairs
+
+    def values(self, **lookups: str) -> Iterator[dict[str, Any]]:
+        """All of them for a file, which building the models would slow several times over.
+
+        Each has the `lookups` of its `Need`, under their keywords, and what a `Repair` works out.
+        """
+        rows, ranks = Need.objects.annotate(work_order=ordered.expression()), count(1)
+        rows = rows.values("pk", "work_order", *{*_WORKED_FROM, *lookups.values()})
+        for batch in self._batches():
+            found = {row["pk"]: row for row in rows.filter(pk__in=batch)}
+            twins = _under_several_schemes({row["asset_id"] for row in found.values()})
+            for row in (found[pk] for pk in batch if pk in found):
+                worked = self._worked_out(row, twins)
+                priority = row["severity"] * worked["weight"] * _FACTORS[row["importance"]]
+                asked = {name: row[lookup] for name, lookup in lookups.items()}
+                yield {"rank": next(ranks), "priority": priority, **worked, **asked}
+
+    def _batches(self) -> Iterator[list[int]]:
+        ids = list(in_order(self._needs, self._today).values_list("pk", flat=True))
+        return (ids[start : start + _BATCH] for start in range(0, len(ids), _BATCH))
 
     def _around(self, start: int, stop: int) -> tuple[QuerySet[Need], int]:
         """Few repairs, in order, that include a slice; and how many before it they leave out."""
@@ -170,10 +194,10 @@ class Ranking:
         for *facts, size, overdue in groups.annotate(size=Count("*"), overdue=late):
             rank, component, severity, importance = facts
             priority = severity * self._weights[component] * _FACTORS[importance]
-            for is_overdue, count in ((True, overdue), (False, size - overdue)):
-                if count:
+            for is_overdue, repairs in ((True, overdue), (False, size - overdue)):
+                if repairs:
                     place = (rank, not is_overdue, -priority)
-                    bands.append(_Band(place, (*facts, is_overdue), count))
+                    bands.append(_Band(place, (*facts, is_overdue), repairs))
         return sorted(bands)
 
     def _repairs(self, ids: Sequence[int], first_rank: int) -> list[Repair]:
@@ -184,19 +208,18 @@ class Ranking:
         repairs = []
         for rank, need in enumerate(needs, first_rank):
             need.defect.latest.component.unit.asset = need.defect.asset
-            schemes = twins.get((need.asset_id, need.code, need.defect_kind), set())
-            repairs.append(
-                Repair(
-                    rank,
-                    need,
-                    overdue=need.due_on is not None and need.due_on < self._today,
-                    weight=self._weights[need.component],
-                    estimate=self._books[need.site_id].estimate(need.treatment, need.quantity),
-                    order=ordered.read(need.work_order),
-                    also_under=sorted(schemes - {need.scheme}),
-                )
-            )
+            repairs.append(Repair(rank, need, **self._worked_out(vars(need), twins)))
         return repairs
+
+    def _worked_out(self, need: Mapping[str, Any], twins: Mapping[tuple, set[str]]) -> dict:
+        schemes = twins.get((need["asset_id"], need["code"], need["defect_kind"]), set())
+        return {
+            "overdue": need["due_on"] is not None and need["due_on"] < self._today,
+            "weight": self._weights[need["component"]],
+            "estimate": self._books[need["site_id"]].estimate(need["treatment"], need["quantity"]),
+            "order": ordered.read(need["work_order"]),
+            "also_under": sorted(schemes - {need["scheme"]}),
+        }
 
 
 def _under_several_schemes(asset_ids: set[int]) -> dict[tuple, set[str]]:

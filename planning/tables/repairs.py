@@ -20,9 +20,10 @@ from inspections.tables import columns as finding
 from planning import queries
 from planning.backlog import Tally
 from planning.parameters import escalation_rate
-from planning.ranking import Ranking, Repair
+from planning.ranking import Ranking
 from planning.tables.prices import CURRENCY, MEASURE, PRICE_YEAR, TREATMENT, UNIT_PRICE
 from planning.treatments import PRICING
+from ratings.schemes import in_force
 from ratings.urgency import Urgency
 
 _MONEY = "#,##0"
@@ -54,6 +55,20 @@ COLUMNS = (
     *_OPERATION,
     Column("also_under", _("Possibly the same as a repair under")),
 )
+_READ = {
+    **{name: name for name in ("urgency_rank", "code", "component", "scheme", "first_seen")},
+    **{name: f"defect__latest__{name}" for name in ("location", "grade")},
+    **{name: f"asset__{name}" for name in ("synthetic", *(each.name for each in _OPERATION))},
+    "site": "site__code",
+    "site_currency": "site__currency",
+    "site_synthetic": "site__synthetic",
+    "asset": "asset__code",
+    "asset_name": "asset__name",
+    "unit": "defect__latest__component__unit__code",
+    "defect": "defect_kind",
+    "due": "due_on",
+}
+_URGENCIES = Urgency.values
 _TOTALS = {"total": _("Total"), "escalated": _("Total, escalated to its price year")}
 _SUMMARY = (
     loading.SITE,
@@ -115,42 +130,25 @@ def _letter(name: str) -> str:
     return column_letter(COLUMNS, name)
 
 
-def _row(repair: Repair) -> dict[str, Any]:
-    defect, estimate, component = repair.defect, repair.estimate, repair.finding.component
-    order = repair.order
-    quantity, price = (f"{_letter(n)}{repair.rank + 1}" for n in ("quantity", "unit_price"))
+def _row(repair: dict[str, Any], response: str) -> dict[str, Any]:
+    estimate, order, line = repair["estimate"], repair["order"], repair["rank"] + 1
+    quantity, price = f"{_letter('quantity')}{line}", f"{_letter('unit_price')}{line}"
     # Unpriced lines have the formula too, so that they count once the planner fills them in.
-    cost = Formula(
-        f'=IF(COUNT({quantity},{price})=2,ROUND({quantity}*{price},0),"")', estimate.cost
-    )
-    return {
-        "rank": repair.rank,
-        "site": defect.asset.site.code,
-        "asset": defect.asset.code,
-        "unit": component.unit.code,
-        "component": component.type,
-        "defect": repair.finding.defect,
-        "urgency": defect.urgency,
+    cost = f'=IF(COUNT({quantity},{price})=2,ROUND({quantity}*{price},0),"")'
+    return repair | {
+        "urgency": _URGENCIES[repair["urgency_rank"]],
         "treatment": estimate.treatment and estimate.treatment.key,
         "quantity": estimate.quantity,
-        "cost": cost,
+        "cost": Formula(cost, estimate.cost),
         "measure": estimate.treatment and estimate.treatment.measure,
         "unit_price": estimate.unit_price,
         "pricing": estimate.pricing,
-        "component_code": component.full_code,
-        "location": repair.finding.location,
-        "grade": repair.finding.grade,
-        "first_seen": defect.first_seen,
-        "due": defect.due_on,
-        "overdue": repair.overdue,
-        "priority": round(repair.priority, 6),
-        "asset_name": defect.asset.name,
-        "synthetic": defect.asset.is_synthetic,
-        "scheme": repair.finding.inspection.scheme,
-        "also_under": " ".join(repair.also_under),
-        "response": str(repair.finding.graded.response),
+        "component_code": f"{repair['site']}-{repair['code']}",
+        "priority": round(repair["priority"], 6),
+        "synthetic": repair["synthetic"] or repair["site_synthetic"],
+        "also_under": " ".join(repair["also_under"]),
+        "response": response,
         "work_order": order and order.code,
-        **{column.name: getattr(defect.asset, column.name) for column in _OPERATION},
         "currency": estimate.price and estimate.price.currency,
         "price_year": estimate.price_year,
     }
@@ -172,13 +170,14 @@ class _Lines:
         self._totals: defaultdict[str, Tally] = defaultdict(Tally)  # by currency
 
     def _counting(self, repairs: Ranking) -> Iterator[dict[str, Any]]:
-        for repair in repairs:
-            asset, estimate = repair.defect.asset, repair.estimate
-            site = asset.site
-            group = _Group(site.code, repair.need.urgency_rank, estimate.price_year, site.currency)
-            for tally in (self._groups[group], self._totals[site.currency]):
-                tally.add(1, estimate.price, estimate.cost, synthetic=asset.is_synthetic)
-            yield _row(repair)
+        response = cache(lambda scheme, grade: str(in_force(scheme).grade(grade).response))
+        for repair in repairs.values(**_READ):
+            row = _row(repair, response(repair["scheme"], repair["grade"]))
+            currency, price = row["site_currency"], row["estimate"].price
+            group = _Group(row["site"], row["urgency_rank"], row["price_year"], currency)
+            for tally in (self._groups[group], self._totals[currency]):
+                tally.add(1, price, row["cost"].value, synthetic=row["synthetic"])
+            yield row
 
     def summary(self) -> Iterator[dict[str, Any]]:
         """A row for each site, urgency and price year; then a total for each currency."""
@@ -193,7 +192,7 @@ class _Lines:
             costs = self._column("cost")
             yield {name: getattr(tally, name) for name in _COUNTS} | {
                 "site": group.site,
-                "urgency": Urgency.values[group.urgency_rank],
+                "urgency": _URGENCIES[group.urgency_rank],
                 "unpriced": Formula(f'=SUMPRODUCT({chosen}*({costs}=""))', tally.unpriced),
                 "cost": _cost(line, f"SUMPRODUCT({chosen},{costs})", tally),
                 "currency": group.currency,
