@@ -61,4 +61,4 @@ class Comparison:
         both = {name: np.append(one.columns[name], only[name]) for name in sorted(shared)}
         both["other_year"] = np.array([theirs.get(key, 0) for key in both["key"]], np.int64)
         both["year"][len(one) :] = 0
-        return snapshot.Rows(both).where(both["year"] != both["other_year"])
+        return snapshot.Rows.of(both).where(both["year"] != both["other_year"])

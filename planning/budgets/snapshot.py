@@ -4,8 +4,9 @@ Amounts are cents, with −1 for unknown. Years are calendar years, with 0 for n
 """
 
 import json
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -16,29 +17,54 @@ from seismic import columnar
 
 _WORDS = ".words"
 _AT_ONCE = 5000
+_Reader = Callable[[NDArray[Any]], NDArray[Any]]  # a column's values at some places
+
+
+class _Columns(Mapping[str, NDArray[Any]]):
+    """Of some rows. A column is copied out only when it is asked for."""
+
+    def __init__(self, readers: Mapping[str, _Reader], places: NDArray[Any]) -> None:
+        self.readers, self.places = readers, places
+        self._copied: columnar.Columns = {}
+
+    def __getitem__(self, name: str) -> NDArray[Any]:
+        if name not in self._copied:
+            self._copied[name] = self.readers[name](self.places)
+        return self._copied[name]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.readers)
+
+    def __len__(self) -> int:
+        return len(self.readers)
 
 
 @dataclass(frozen=True, eq=False)
 class Rows(Sequence[dict[str, Any]]):
     """Columns that read as rows. A row is built when it is asked for, so a page costs a page."""
 
-    columns: columnar.Columns
+    columns: _Columns
+
+    @classmethod
+    def of(cls, columns: columnar.Columns) -> "Rows":
+        readers = {name: values.__getitem__ for name, values in columns.items()}
+        return cls(_Columns(readers, np.arange(len(columns["year"]))))
 
     def __len__(self) -> int:
-        return len(next(iter(self.columns.values())))
+        return len(self.columns.places)
 
     def __getitem__(self, index: Any) -> Any:
         if not isinstance(index, slice):
-            return {name: values[[index]].tolist()[0] for name, values in self.columns.items()}
-        cells = zip(*(values[index].tolist() for values in self.columns.values()), strict=True)
+            return self.where(np.array([index]))[:][0]
+        cells = zip(*(each.tolist() for each in self.where(index).columns.values()), strict=True)
         return [dict(zip(self.columns, row, strict=True)) for row in cells]
 
     def __iter__(self) -> Iterator[dict[str, Any]]:
         for start in range(0, len(self), _AT_ONCE):
             yield from self[start : start + _AT_ONCE]
 
-    def where(self, chosen: NDArray[Any]) -> "Rows":
-        return Rows({name: values[chosen] for name, values in self.columns.items()})
+    def where(self, chosen: NDArray[Any] | slice) -> "Rows":
+        return Rows(_Columns(self.columns.readers, self.columns.places[chosen]))
 
     def among(self, name: str, values: Iterable[Any]) -> NDArray[np.bool_]:
         wanted = set(values)
@@ -66,17 +92,28 @@ def candidates(plan: Plan) -> Rows:
 def lines(plan: Plan) -> Rows:
     """In the order of their candidates, with those columns of theirs that a line lacks."""
     own, owners = (each.columns for each in _read(plan, "lines", "candidates"))
-    return Rows({name: values[own["owner"]] for name, values in owners.items()} | own)
+    inherited = {name: _through(own["owner"], read) for name, read in owners.readers.items()}
+    return Rows(_Columns({**inherited, **own.readers}, own.places))
 
 
 def _read(plan: Plan, *names: str) -> list[Rows]:
     """In one query, so that a solve that finishes meanwhile cannot give parts of two results."""
-    return [_unpack(each) for each in Solution.objects.values_list(*names).get(plan=plan)]
+    stored = Solution.objects.values_list(*names).get(plan=plan)
+    return [Rows(_Columns(*_unpack(bytes(each)))) for each in stored]
 
 
-def _unpack(content: bytes) -> Rows:
+@lru_cache(maxsize=2)  # one plan's. It goes by the content, so it is never out of date.
+def _unpack(content: bytes) -> tuple[Mapping[str, _Reader], NDArray[Any]]:
     columns = columnar.unpack(content)
-    for name in [name for name in columns if name + _WORDS in columns]:
-        words = np.array(json.loads(columns.pop(name + _WORDS).tobytes()), object)
-        columns[name] = words[columns[name]]
-    return Rows(columns)
+    readers: dict[str, _Reader] = {}
+    for name, values in columns.items():
+        if name + _WORDS in columns:
+            words = np.array(json.loads(columns[name + _WORDS].tobytes()), object)
+            readers[name] = _through(values, words.__getitem__)
+        elif not name.endswith(_WORDS):
+            readers[name] = values.__getitem__
+    return readers, np.arange(len(columns["year"]))
+
+
+def _through(pointers: NDArray[Any], read: _Reader) -> _Reader:
+    return lambda places: read(pointers[places])

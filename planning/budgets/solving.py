@@ -169,9 +169,10 @@ class _Problem:
         order = np.lexsort((rows["year"], ~funded))
         lines["owner"] = np.argsort(order)[owner]
         by_owner = np.argsort(lines["owner"], kind="stable")
-        return snapshot.Rows(rows).where(order).columns, snapshot.Rows(lines).where(
-            by_owner
-        ).columns
+        return (
+            {name: values[order] for name, values in rows.items()},
+            {name: values[by_owner] for name, values in lines.items()},
+        )
 
     def _pool(self, kind: str, column: str) -> Any:
         rows = {name: row for row, (of, name) in enumerate(self.pools) if of == kind}
