@@ -108,8 +108,9 @@ def test_every_route_has_a_rule():
 
 
 def test_signed_out_there_is_only_the_sign_in_page(records):
+    client = Client()
     for name in set(ARGUMENTS) - PUBLIC:
-        answer = Client().get(address(name, records))
+        answer = client.get(address(name, records))
         assert answer.status_code == 401 or answer.url.startswith("/accounts/login/"), name
     assert Client().get("/health/").json()["database"] == "ok"
 
@@ -131,8 +132,9 @@ def test_roles(records, inspector, user, browse, part):
 def test_every_page_opens_and_shows_users_text_as_text(records, user, admin_user, browse, language):
     editing = [name for method, name, _roles in RULES if method == "GET"]
     for who, names in ((user("viewer"), READ_BY_ALL), (admin_user, READ_BY_ALL + editing)):
+        client = browse(who, language)
         for name in names:
-            answer = browse(who, language).get(address(name, records))
+            answer = client.get(address(name, records))
             assert answer.status_code == 200, name
             assert "html" not in answer["Content-Type"] or SECRET not in answer.text, name
 
@@ -157,11 +159,12 @@ def test_a_manager_of_another_site_sees_and_changes_nothing(records, user, brows
 def test_a_role_at_one_site_gives_no_power_at_another(records, site, user, browse):
     who = user("manager", at=Site.objects.create(code="OTHER"))
     who.grants.create(site=site, role="viewer")
+    client = browse(who)
     for method, name, _roles in RULES:
         if "pk" in ARGUMENTS[name] and "export" not in name:
-            assert send(browse(who), method, name, records).status_code == 403, name
+            assert send(client, method, name, records).status_code == 403, name
     for name in ("api:export", "api:scenario-export"):
-        assert "KEL" not in browse(who).get(address(name, records)).text
+        assert "KEL" not in client.get(address(name, records)).text
 
 
 def test_the_admin_is_for_administrators(manager, admin_user, browse):
