@@ -9,11 +9,13 @@ import pillow_heif
 from django.utils import timezone
 from PIL import ExifTags, Image, ImageOps, UnidentifiedImageError
 
+from core.tables import limits
+
 FORMATS = ("JPEG", "PNG", "HEIF", "WEBP", "TIFF")
 LONG_SIDE_PX = {"preview": 1600, "thumbnail": 320}  # largest first
-MAX_PIXELS = 120_000_000  # what is decoded must fit in memory
 
 pillow_heif.register_heif_opener()
+Image.MAX_IMAGE_PIXELS = limits.PIXELS  # Pillow's own is lower, and would warn of a good photo
 
 
 class NotAPicture(Exception):
@@ -21,7 +23,11 @@ class NotAPicture(Exception):
 
 
 class Unreadable(Exception):
-    """It starts as a picture does, but is cut short, damaged or too large."""
+    """It starts as a picture does, but is cut short or damaged."""
+
+
+class TooLarge(Exception):
+    """Its header claims more pixels than may be decoded."""
 
 
 @dataclass(frozen=True)
@@ -35,15 +41,17 @@ class Picture:
 def read(file: IO[bytes]) -> Picture:
     try:
         image = Image.open(file, formats=FORMATS)
+        if image.width * image.height > limits.PIXELS:
+            raise Image.DecompressionBombError
         # A JPEG can be decoded at a fraction of its size.
         image.draft("RGB", (LONG_SIDE_PX["preview"],) * 2)
-        if image.width * image.height > MAX_PIXELS:
-            raise Unreadable
         exif = image.getexif()
         taken_at, (lon, lat) = _taken_at(exif), _position(exif)
         return Picture(_renditions(ImageOps.exif_transpose(image)), taken_at, lon, lat)
     except UnidentifiedImageError as error:
         raise NotAPicture from error
+    except Image.DecompressionBombError as error:
+        raise TooLarge from error
     except Exception as error:  # each decoder has errors of its own for damaged data
         raise Unreadable from error
 

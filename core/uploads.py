@@ -22,6 +22,7 @@ from django.utils.translation import gettext as _
 
 from core.access import Actor, user_of
 from core.models import Upload
+from core.tables import limits
 from core.text import tidy
 
 logger = logging.getLogger(__name__)
@@ -97,9 +98,11 @@ def _as_picture(file: File, name: str, *, required: bool) -> Any:
     except pictures.NotAPicture:
         cause = _("“%(name)s” is not a photo. Use JPEG, PNG or HEIC.")
     except pictures.Unreadable:
-        cause = _("“%(name)s” is damaged, cut short or too large to show. Send it again.")
+        cause = _("“%(name)s” is damaged or cut short. Send it again.")
+    except pictures.TooLarge:
+        cause = _("“%(name)s” has more than %(limit)d million pixels. Send a smaller copy.")
     if required:
-        raise ValidationError(cause % {"name": name})
+        raise ValidationError(cause % {"name": name, "limit": limits.PIXELS // 10**6})
     return None
 
 

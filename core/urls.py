@@ -3,6 +3,7 @@ from django.contrib.auth.decorators import login_not_required
 from django.urls import include, path
 from django.views.i18n import set_language
 
+from core.imports import views as imports
 from core.views import accounts, activity, files, jobs, parameters, sites, uploads
 
 pages = [
@@ -11,7 +12,8 @@ pages = [
     path("sites/<int:pk>/", sites.site_detail, name="site"),
     path("sites/<int:pk>/edit/", sites.SiteEdit.as_view(), name="site-edit"),
     path("files/", files.files, name="files"),
-    path("files/load/<slug:kind>/", files.load, name="load"),
+    path("files/load/<slug:kind>/", imports.upload, name="load"),
+    path("files/templates/<slug:kind>.<format:file_format>", files.template, name="template"),
     path("files/export/<slug:kind>.<export_format:file_format>", files.export, name="export"),
     path("uploads/<slug:model>/<int:pk>/<rendition:rendition>", uploads.upload, name="upload"),
     path("settings/", parameters.group_list, name="settings"),
@@ -29,6 +31,7 @@ pages = [
 
 urlpatterns = [
     path("", include((pages, "core"))),
+    path("files/", include("core.imports.urls")),
     path("accounts/login/", auth.LoginView.as_view(), name="login"),
     path("accounts/logout/", login_not_required(auth.LogoutView.as_view()), name="logout"),
     path("accounts/password/", accounts.PasswordChange.as_view(), name="password_change"),

@@ -16,8 +16,10 @@ from rest_framework.views import APIView
 from core.access import require_somewhere
 from core.api.base import StrictSerializer
 from core.tables import exporting, loading
+from core.tables.options import MappingField
 from core.tables.writer import CONTENT_TYPES, MAP_TYPES
 from core.views.base import download
+from core.views.files import blank_file
 
 FILE_FORMAT = OpenApiParameter("file_format", location="path", enum=list(CONTENT_TYPES))
 FILE_RESPONSES = {(200, media): OpenApiTypes.BINARY for media in CONTENT_TYPES.values()}
@@ -78,14 +80,20 @@ def load_route(loader: type[loading.Loader]) -> type[LoadRoute]:
     return described(type(f"Load{loader.name.title()}", (LoadRoute,), {"kind": loader.name}))
 
 
+def option_fields(loader: type[loading.Loader]) -> dict[str, serializers.Field]:
+    def field_for(field: forms.Field) -> serializers.Field:
+        described: dict[str, Any] = {"label": field.label, "help_text": field.help_text or None}
+        if isinstance(field, forms.BooleanField):
+            return serializers.BooleanField(required=False, **described)
+        if isinstance(field, MappingField):
+            return serializers.JSONField(required=False, **described)
+        return serializers.CharField(required=False, allow_blank=True, **described)
+
+    return {name: field_for(field) for name, field in loader.form_class().base_fields.items()}
+
+
 def _upload_serializer(loader: type[loading.Loader]) -> type[serializers.Serializer]:
-    fields: dict[str, Any] = {
-        name: serializers.BooleanField(required=False, label=field.label)
-        if isinstance(field, forms.BooleanField)
-        else serializers.CharField(required=False, allow_blank=True, label=field.label)
-        for name, field in loader.options_form.base_fields.items()
-    }
-    return type(f"Load{loader.name.title()}Serializer", (UploadSerializer,), fields)
+    return type(f"Load{loader.name.title()}Serializer", (UploadSerializer,), option_fields(loader))
 
 
 class AnyAccept(DefaultContentNegotiation):
@@ -113,3 +121,12 @@ class ExportRoute(APIView):
             raise Http404
         sheets = exporting.export(request.user, kind, request.query_params.dict(), file_format)
         return download(kind, sheets, file_format, in_words=False)
+
+
+class TemplateRoute(APIView):
+    content_negotiation_class = AnyAccept
+
+    @extend_schema(parameters=[FILE_FORMAT], responses=FILE_RESPONSES)
+    def get(self, request: Request, kind: str, file_format: str) -> HttpResponse:
+        """An empty table of a kind that can be loaded, with the English names as its header."""
+        return blank_file(kind, file_format, in_words=False)

@@ -4,7 +4,7 @@ from rest_framework.routers import SimpleRouter
 
 from core import services
 from core.api.base import ReadRoutes, RecordSerializer, WriteRoutes, name_choices
-from core.api.files import ExportRoute, load_route
+from core.api.files import ExportRoute, TemplateRoute, load_route
 from core.api.jobs import JobRoutes, JobSerializer
 from core.api.parameters import SettingRoutes
 from core.filters import ChangeFilters
@@ -60,6 +60,7 @@ router.register("settings", SettingRoutes, basename="setting")
 
 urlpatterns = [
     path("exports/<slug:kind>.<export_format:file_format>", ExportRoute.as_view(), name="export"),
+    path("templates/<slug:kind>.<format:file_format>", TemplateRoute.as_view(), name="template"),
     *(
         path(f"loads/{name}/", load_route(loader).as_view(), name=f"load-{name}")
         for name, loader in loaders.items()

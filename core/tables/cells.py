@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 from functools import cached_property
+from math import isfinite
 from typing import Any
 
 from django.utils.functional import Promise
@@ -13,6 +14,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from core.tables.notation import ROC_OFFSET, BadCell, Notation, read_date, read_number
+from core.tables.sheets import Percent
 from core.text import fold, fold_word, plain, spellings, tidy, tidy_lines
 
 Label = str | Promise
@@ -33,10 +35,22 @@ PIECES: Units = dict.fromkeys(
     ("個", "座", "支", "組", "處", "塊", "件", "孔", "跨", "pcs", "ea"), "1"
 )
 DEGREES: Units = dict.fromkeys(("°", "deg", "degrees", "度", "wgs84"), "1")
-DOLLARS: Units = {"元": "1", "千元": "1000", "仟元": "1000", "萬元": "10000", "百萬元": "1000000"}
+DOLLARS: Units = {
+    "元": "1",
+    "千元": "1000",
+    "仟元": "1000",
+    "萬元": "10000",
+    "百萬元": "1000000",
+    "億元": "100000000",
+}
 
 _UNKNOWN = {"-", "--", "?", "na", "n/a", "nan", "null", "unknown", "不詳", "不明", "未知"}
 _NONE = {"無", "none"}
+_NO_VALUE = _UNKNOWN | _NONE
+_YEAR = re.compile(
+    r"(?:(?:中華)?民國|roc|西元)?([12][.,]?\d{3}|\d{1,4})(?:[.,]0+|年度?|年\d\d?月)?"
+)
+_PLAIN_NUMBER = re.compile(r"-?[0-9]{1,15}(\.([0-9]{1,2}|[0-9]{4,20}))?")  # 1.234 may be 1234
 
 
 class CellType:
@@ -67,7 +81,8 @@ class LongText(CellType):
 
 class Code(CellType):
     def read(self, cell: Any, notation: Notation) -> str:
-        return plain(as_text(cell))
+        text = as_text(cell)
+        return text if text.isascii() and text.isprintable() and " " not in text else plain(text)
 
 
 @dataclass(frozen=True)
@@ -77,7 +92,11 @@ class Number(CellType):
     header_unit: str = ""
 
     def read(self, cell: Any, notation: Notation) -> Any:
-        if isinstance(cell, float | int) and not isinstance(cell, bool):
+        if isinstance(cell, str) and _PLAIN_NUMBER.fullmatch(cell):
+            number, unit = Decimal(cell), ""
+        elif isinstance(cell, Percent) and "%" in self.units:
+            number, unit = Decimal(f"{100 * cell:.15g}"), "%"
+        elif isinstance(cell, float | int) and not isinstance(cell, bool) and isfinite(cell):
             number, unit = Decimal(f"{cell:.15g}"), ""
         else:
             text = plain(as_text(cell))
@@ -123,7 +142,9 @@ class Year(CellType):
         text = fold(as_text(cell))
         if says_unknown(text):
             return None
-        if match := re.fullmatch(r"(?:民國|西元)?([12][.,]?\d{3}|\d{1,4})(?:[.,]0+|年)?", text):
+        if match := re.fullmatch(r"民國?前(\d\d?)年?", text):
+            return ROC_OFFSET + 1 - int(match[1])
+        if match := _YEAR.fullmatch(text.replace("元年", "1年")):
             year = int(re.sub(r"\D", "", match[1]))
             return year + ROC_OFFSET if 0 < year < 200 else year
         if not text.isdigit():
@@ -172,7 +193,7 @@ class Choice(CellType):
 
     def _listed(self) -> Iterable[str]:
         for value, label in self.labels.items():
-            same = isinstance(value, bool) or fold_word(str(label)) == fold_word(value)
+            same = isinstance(value, bool) or fold_word(str(label)) == fold_word(str(value))
             yield as_text(value) if same else f"{value} ({label})"
 
     @staticmethod
@@ -210,7 +231,7 @@ def as_text(cell: Any) -> str:
 
 
 def says_unknown(text: str) -> bool:
-    return fold(text) in _UNKNOWN | _NONE
+    return fold(text) in _NO_VALUE
 
 
 def whole(number: Decimal) -> int:

@@ -9,7 +9,7 @@ from typing import Any
 from core.tables.cells import CellType, Code, Column
 
 _BLOCK = 4096  # rows: few enough to stay in the processor's cache
-_PLAIN_TEXTS = re.compile(r"(\0(?![-=+@'\t])[^\0,\"\r\n]*)*+")  # each after a NUL
+_PLAIN_TEXTS = re.compile(r"(\0(?![-=+@＝＋－＠'\s])[^\0,\"\r\n]*)*+")  # each after a NUL
 
 Spelling = Callable[[Column, Any], bytes]
 

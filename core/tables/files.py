@@ -1,18 +1,17 @@
 """Bytes to rows of cells, whatever program saved them."""
 
-import codecs
 import csv
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
-from io import StringIO
+from io import BytesIO, TextIOWrapper
 from itertools import chain
 from typing import Any
 
 from django.utils.translation import gettext as _
 
-from core.tables import workbooks
+from core.tables import encodings, limits, workbooks
 from core.tables.report import Report, UnreadableFile
 from core.tables.writer import unguard
 
@@ -20,13 +19,7 @@ Line = tuple[int, list[Any]]  # the number that an editor or a spreadsheet shows
 
 TEXT_SUFFIXES = (".csv", ".tsv", ".txt")
 WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods")
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
+_WEB_PAGE = re.compile(r"\s*<(\?xml|!doctype|html|table|meta)\b", re.IGNORECASE)
 
 
 class BadLine(list[Any]):
@@ -44,6 +37,7 @@ class Grid:
     lines: Callable[[], Iterator[Line]]
     sheet: str = ""
     delimiter: str = ""
+    hidden: bool = False
     header_line: int | None = None  # where it is known, and need not be looked for
 
     @classmethod
@@ -57,52 +51,32 @@ class Grid:
 
 
 def grids(content: bytes, encoding: str, report: Report) -> list[Grid]:
-    if not content.strip():
+    if not content or content.isspace():
         raise UnreadableFile(_("The file is empty."))
     if content.startswith(workbooks.SIGNATURES):
-        sheets = workbooks.read_sheets(content)
-        return [Grid(partial(enumerate, rows, 1), sheet=name) for name, rows in sheets.items()]
-    text = _decode(content, encoding, report)
-    return [Grid(partial(_delimited, text, mark), delimiter=mark) for mark in ",\t;|"]
+        return [
+            Grid(partial(enumerate, sheet.rows, 1), sheet=sheet.name, hidden=sheet.hidden)
+            for sheet in workbooks.read_sheets(content)
+        ]
+    limits.check_text(content)
+    text = encodings.decode(content, encoding, report)
+    if _WEB_PAGE.match(text):  # what many web systems send as "Excel"
+        raise UnreadableFile(_("This is a web page or XML. Open it in Excel and save it as xlsx."))
+    # As UTF-8 again: a StringIO would take four bytes a character, for each delimiter tried.
+    held = text.replace("\r\r\n", "\n").rstrip("\x1a").encode(errors="replace")
+    return [Grid(partial(_delimited, held, mark), delimiter=mark) for mark in ",\t;|"]
 
 
-def _decode(content: bytes, stated: str, report: Report) -> str:
-    marked = next((name for mark, name in _MARKS if content.startswith(mark)), None)
-    if marked or stated:
-        candidates = [marked or stated]
-    elif b"\0" in content:  # UTF-16 with no mark: ASCII line ends and commas show the byte order
-        big_endian = content[0::2].count(0) > content[1::2].count(0)
-        candidates = ["utf-16-be" if big_endian else "utf-16-le"]
-    else:  # no detector: they take short Big5 files for Japanese
-        candidates = ["utf-8", "cp950"]
-    line = None
-    for name in candidates:
-        try:
-            text = content.decode(name)
-        except UnicodeDecodeError as error:
-            line = max(line or 0, content.count(b"\n", 0, error.start) + 1)
-            continue
-        if name == "cp950" and not stated:
-            report.warn(_("Read as Big5 (cp950). If names look wrong, state the encoding."))
-        if "\0" not in text:
-            return text
-    cause = _(
-        "This is not text in %(encodings)s. Save it as “CSV UTF-8”, or state its encoding "
-        "(--encoding)."
-    )
-    raise UnreadableFile(cause % {"encodings": " / ".join(candidates)}, line)
-
-
-def _delimited(text: str, delimiter: str) -> Iterator[Line]:
-    text = re.sub(r"\r\r\n", "\n", text.rstrip("\x1a"))
+def _delimited(content: bytes, delimiter: str) -> Iterator[Line]:
+    text, guarded = TextIOWrapper(BytesIO(content), "utf-8", newline=""), b"'" in content
     # Strict, or a quote that is never closed would swallow the rows after it without a word.
-    reader = csv.reader(
-        StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True, strict=True
-    )
+    reader = csv.reader(text, delimiter=delimiter, skipinitialspace=True, strict=True)
     line = 1
     try:
         for cells in reader:
-            yield line, [unguard(cell) for cell in cells]
+            if len(cells) > limits.COLUMNS:
+                raise limits.too_many_cells(line)
+            yield line, [unguard(c) if c[:1] == "'" else c for c in cells] if guarded else cells
             line = reader.line_num + 1
     except csv.Error as error:
         cause = _("A quotation mark is misplaced or never closed (%(detail)s).")

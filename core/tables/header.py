@@ -1,29 +1,50 @@
-"""Finding the header among title rows, sheets and delimiters, and matching it to columns."""
+"""Finding the header among title rows, sheets and delimiters."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
-from itertools import islice
+from dataclasses import dataclass, field, replace
+from itertools import islice, pairwise, zip_longest
+from typing import Any
 
 from django.utils.translation import gettext as _
 
-from core.tables.cells import Column, as_text
+from core.tables.cells import Column, Number, as_text, says_unknown
 from core.tables.files import Grid
+from core.tables.headings import Heading, Vocabulary, bare_unit, in_parts, takes_unit, unit_named
 from core.tables.report import Report, UnreadableFile
-from core.tables.workbooks import Merged
-from core.text import fold, fold_word, plain, spellings, tidy
+from core.tables.sheets import Merged
+from core.text import fold, plain, tidy
+
+__all__ = ["LINES_SEARCHED", "Header", "Heading", "KeptMapping", "Layout", "Spelling"]
 
 LINES_SEARCHED = 50
-_BRACKETED = re.compile(r"(.+?)\s?[(\[]([^()\[\]]+)[)\]]\s?\*?")
+_TITLE_UNIT = re.compile(
+    r"(?:單位|\bunits?) ?: ?(?:新[台臺]幣|NT\$)? ?([^\s,;、)]+)", re.IGNORECASE
+)
+_NO_UNIT = re.compile(r"單位|units?|(民國|西元)?年(月日)?|years?|[ymd/.-]{4,}|[(\[]\D+[)\]]")
 
 
 @dataclass(frozen=True)
-class Heading:
-    index: int
-    text: str
-    column: Column | None
-    unit: str = ""
+class KeptMapping:
+    """A mapping for any file that has all these headings."""
+
+    headings: Sequence[str]
+    mapping: Mapping[str, str]
+
+
+@dataclass(frozen=True)
+class Spelling:
+    """What the user states about a file, where the file cannot tell."""
+
+    encoding: str = ""
+    sheet: str = ""
+    decimal_mark: str = ""
+    date_order: str = ""
+    header_line: int | None = None
+    #: From a heading to a column's name, with a unit in brackets if need be, or to "" for none.
+    mapping: Mapping[str, str] = field(default_factory=dict)
+    kept: Sequence[KeptMapping] = ()  # the first that fits serves, if there is no `mapping`
 
 
 @dataclass(frozen=True)
@@ -32,40 +53,62 @@ class Header:
     line: int
     headings: list[Heading]
     supplied: tuple[str, ...] = ()  # columns that the layout stands for, as a cross table's does
+    last_line: int = 0  # of a header that is two rows deep
+    kept: KeptMapping | None = None
 
     @property
     def matches(self) -> int:
         return len({heading.column.name for heading in self.headings if heading.column})
 
+    @property
+    def end(self) -> int:
+        return self.last_line or self.line
+
 
 #: Gives a row another reading than its words alone do, or returns it as it is.
 Layout = Callable[[Header], Header]
+_Texts = tuple[int, list[str]]  # a line's number, and the text of its cells
 
 
 def find_header(
     grids: Sequence[Grid],
     columns: Sequence[Column],
-    sheet: str,
+    spelling: Spelling,
     report: Report,
     layout: Layout | None = None,
 ) -> Header:
-    """The row, in any of the grids, that names the most columns."""
-    if sheet and grids[0].sheet:
+    """The row, in any of the grids, that names the most columns. It may name none."""
+    if spelling.sheet and grids[0].sheet:
         names = ", ".join(grid.sheet for grid in grids)
-        grids = [grid for grid in grids if fold(grid.sheet) == fold(sheet)]
+        grids = [grid for grid in grids if fold(grid.sheet) == fold(spelling.sheet)]
         if not grids:
             cause = _("There is no sheet “%(sheet)s”. The sheets are: %(sheets)s.")
-            raise UnreadableFile(cause % {"sheet": sheet, "sheets": names})
-    words = _words(columns)
-    found = [header for grid in grids if (header := _best_row(grid, words, layout))]
+            raise UnreadableFile(cause % {"sheet": spelling.sheet, "sheets": names})
+    vocabulary = Vocabulary(columns)
+    shown = [grid for grid in grids if not grid.hidden] or grids
+    found = [header for grid in shown if (header := _best_row(grid, vocabulary, spelling, layout))]
     if not found:
-        cause = _("No row looks like a header. The columns are: %(columns)s.")
-        names = ", ".join(column.name for column in columns if not column.export_only)
-        raise UnreadableFile(cause % {"columns": names})
-    best = max(found, key=lambda header: header.matches)
-    if best.grid.sheet:
+        for _line in islice(shown[0].lines(), LINES_SEARCHED):
+            pass  # which raises what is wrong with its first lines, if anything is
+        raise no_header(columns)
+    best = max(found, key=_likelihood)
+    if best.grid.sheet and best.matches:
         _account_for_other_sheets(best, found, grids, report)
-    return best
+    return _with_title_unit(best, report)
+
+
+def no_header(columns: Sequence[Column]) -> UnreadableFile:
+    cause = _("No row looks like a header. The columns are: %(columns)s.")
+    names = ", ".join(column.name for column in columns if not column.export_only)
+    return UnreadableFile(cause % {"columns": names})
+
+
+def _likelihood(header: Header) -> tuple[int, int]:
+    """One match may be chance, so then the row with the most words is the one to offer."""
+    if header.matches > 1:
+        return header.matches, 0
+    words = sum(bool(each.text) and not each.text[0].isdigit() for each in header.headings)
+    return 0, words + header.matches
 
 
 def _account_for_other_sheets(
@@ -80,35 +123,94 @@ def _account_for_other_sheets(
         report.warn(cause % {"sheet": best.grid.sheet, "others": ", ".join(others)})
 
 
-def _words(columns: Sequence[Column]) -> dict[str, Column]:
-    words: dict[str, Column] = {}
-    for column in columns:
-        for text in (column.name, *spellings(column.label), *column.aliases):
-            words[fold_word(text)] = column
-    for column in columns:  # "Length (m)" also answers to "Length", and so to "Length (cm)"
-        for text in spellings(column.label):
-            if match := _BRACKETED.fullmatch(plain(text)):
-                words.setdefault(fold_word(match[1]), column)
-    return words
+def _best_row(
+    grid: Grid, vocabulary: Vocabulary, spelling: Spelling, layout: Layout | None
+) -> Header | None:
+    if grid.header_line is None:
+        rows = list(_top(grid, spelling.header_line or 0))
+    else:
+        rows = list(islice(_top(grid, 0), 1))
+    seen = {fold(text) for _line, texts in rows for text in texts}
+    fitting = (kept for kept in spelling.kept if seen.issuperset(map(fold, kept.headings)))
+    kept = None if spelling.mapping else next(fitting, None)
+    mapping = {fold(key): to for key, to in (kept.mapping if kept else spelling.mapping).items()}
+    headers = [
+        Header(grid, line, vocabulary.headings(texts, mapping), kept=kept) for line, texts in rows
+    ]
+    candidates = [_stacked(upper, lower) for upper, lower in pairwise(headers)] + headers[-1:]
+    candidates = candidates[:1] if spelling.header_line else candidates
+    return max(map(layout, candidates) if layout else candidates, key=_likelihood, default=None)
 
 
-def _best_row(grid: Grid, words: dict[str, Column], layout: Layout | None) -> Header | None:
-    rows = []
+def _top(grid: Grid, first: int) -> Iterator[_Texts]:
+    """The first lines that are not blank."""
     with suppress(UnreadableFile):  # a wrong delimiter; the right one fails again when it is read
-        for line, cells in islice(grid.lines(), LINES_SEARCHED if grid.header_line is None else 1):
-            texts = (tidy(as_text(c.value if isinstance(c, Merged) else c)) for c in cells)
-            rows.append(Header(grid, line, [_heading(*pair, words) for pair in enumerate(texts)]))
-    best = max(
-        map(layout, rows) if layout else rows, key=lambda header: header.matches, default=None
-    )
-    return best if best and best.matches else None
+        filled = (pair for pair in grid.lines() if pair[0] >= first and any(pair[1]))
+        for line, cells in islice(filled, LINES_SEARCHED):
+            yield line, list(map(_text, cells))
 
 
-def _heading(index: int, text: str, words: dict[str, Column]) -> Heading:
-    if column := words.get(fold_word(text)):
-        return Heading(index, text, column)
-    match = _BRACKETED.fullmatch(plain(text))
-    if match and (column := words.get(fold_word(match[1]))):
-        translated = words.get(fold_word(match[2])) is column  # as in "長度 (length_m)"
-        return Heading(index, text, column, "" if translated else match[2])
-    return Heading(index, text, None)
+def _text(cell: Any) -> str:
+    return tidy(as_text(cell.value if isinstance(cell, Merged) else cell))
+
+
+def _stacked(upper: Header, lower: Header) -> Header:
+    """The two rows as one header if the lower holds only units and subheadings, else the upper."""
+    headings, adds = [], False
+    for top, under in zip_longest(upper.headings, lower.headings):
+        top = top or replace(under, text="", column=None)
+        if under is None or under.text in ("", top.text):
+            headings.append(top)
+        elif takes_unit(top.column, bare_unit(under.text)):
+            headings.append(_in_unit(top, bare_unit(under.text)))
+            adds = True
+        elif says_unknown(under.text) or (top.column and _NO_UNIT.fullmatch(fold(under.text))):
+            is_unit = top.column and isinstance(top.column.type, Number) and "(" in fold(under.text)
+            headings.append(_in_unit(top, bare_unit(under.text)) if is_unit else top)
+            adds |= not says_unknown(under.text)
+        elif under.column:
+            same = top.column is under.column
+            headings.append(top if same and not under.unit else _under(top, under))
+            adds = True
+        elif top.column is None:
+            headings.append(top if top.text else under)
+        elif isinstance(top.column.type, Number) and not re.search(r"^\W*\d", under.text):
+            headings.append(_in_unit(top, under.text))  # an unknown unit, if this is their row
+        else:
+            return upper
+    if not (adds and upper.matches):
+        return upper
+    return replace(upper, headings=headings, last_line=lower.line)
+
+
+def _under(top: Heading, under: Heading) -> Heading:
+    """A subheading, in the unit of the heading above it if it names none."""
+    unit = under.unit or unit_named(under.text, under.column) or unit_named(top.text, under.column)
+    return replace(under, unit=unit)
+
+
+def _in_unit(heading: Heading, unit: str) -> Heading:
+    named = heading.unit or unit_named(heading.text, heading.column)
+    if heading.is_mapped and heading.unit:
+        return heading
+    sizes = getattr(heading.column and heading.column.type, "units", {})
+    agree = not named or sizes.get(fold(named)) == sizes.get(fold(unit))
+    return replace(heading, unit=unit if agree else f"{named} / {unit}")  # which no column takes
+
+
+def _with_title_unit(header: Header, report: Report) -> Header:
+    """A title such as 單位：千元 holds for the columns that take that unit, and name none."""
+    titles = (texts for line, texts in _top(header.grid, 0) if line < header.line)
+    units = [unit for texts in titles for unit in _TITLE_UNIT.findall(plain(" ".join(texts)))]
+
+    def in_title_unit(heading: Heading) -> Heading:
+        unit = next((unit for unit in units if takes_unit(heading.column, unit)), "")
+        own = heading.unit or in_parts(heading.text)[1] or unit_named(heading.text, heading.column)
+        if own or not unit:
+            return heading
+        report.warn(
+            _("Read in “%(unit)s”, as the title says.") % {"unit": unit}, None, heading.text
+        )
+        return replace(heading, unit=unit)
+
+    return replace(header, headings=list(map(in_title_unit, header.headings)))

@@ -1,13 +1,12 @@
 """The steps of every load: read, check without writing, then save in one short transaction."""
 
-import codecs
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from functools import cache
 from pathlib import PurePath
 from typing import Any, BinaryIO, ClassVar, TypeVar
 
-from django import forms
-from django.conf import settings
 from django.core.exceptions import ValidationError
 from django.db import IntegrityError, transaction
 from django.utils.translation import gettext_lazy as _
@@ -15,14 +14,22 @@ from django.utils.translation import gettext_lazy as _
 from core import parameters, services
 from core.access import Action, Actor, is_administrator, require_somewhere
 from core.models import Site
-from core.tables import files
-from core.tables.cells import CellType, Code, Column, Label
+from core.tables import files, limits
+from core.tables.cells import Code, Column, Label
 from core.tables.files import TEXT_SUFFIXES, WORKBOOK_SUFFIXES, Grid
-from core.tables.header import Header
-from core.tables.notation import BadCell, Notation
+from core.tables.header import Header, KeptMapping
+from core.tables.options import (
+    CellField,
+    HeaderOptions,
+    LoadOptions,
+    PositionOptions,
+    WholeFileOptions,
+)
 from core.tables.reader import Row, Spelling, Table, read_grids
 from core.tables.report import Report, UnreadableFile
 from core.text import fold, plain
+
+__all__ = ["CellField", "LoadOptions", "Loader", "PositionOptions", "WholeFileOptions"]
 
 SUFFIXES = TEXT_SUFFIXES + WORKBOOK_SUFFIXES
 SITE = Column(
@@ -33,75 +40,6 @@ SITE = Column(
     required=True,
     has_option=True,
 )
-
-
-class CellField(forms.CharField):
-    """An option that is spelled as a cell of its column would be."""
-
-    def __init__(self, cell_type: CellType, **kwargs: Any) -> None:
-        super().__init__(required=False, **kwargs)
-        self.cell_type = cell_type
-
-    def clean(self, value: Any) -> Any:
-        text = super().clean(value)
-        try:
-            return self.cell_type.read(text, Notation()) if text else None
-        except BadCell as error:
-            raise ValidationError(str(error)) from error
-
-
-class LoadOptions(forms.Form):
-    """A load's options, declared once for the command, the page and the API."""
-
-    #: Rarely needed, so the page folds them away.
-    about_the_file: Sequence[str] = ("encoding", "sheet", "decimal", "date_order")
-
-    site = CellField(Code(), label=_("Site"), help_text=_("For rows that name no site."))
-    skip_bad = forms.BooleanField(label=_("Skip bad lines and load the rest"), required=False)
-    dry_run = forms.BooleanField(label=_("Check only"), required=False)
-    encoding = forms.CharField(
-        label=_("Encoding"), required=False, help_text=_("UTF-8, UTF-16 and Big5 need none.")
-    )
-    sheet = forms.CharField(label=_("Sheet"), required=False)
-    decimal = forms.ChoiceField(
-        label=_("Decimal mark"),
-        required=False,
-        choices=[("", _("As the file shows")), ("point", "1,234.5"), ("comma", "1.234,5")],
-    )
-    date_order = forms.ChoiceField(
-        label=_("Order of dates that end in the year"),
-        required=False,
-        choices=[("", _("As the file shows")), ("dmy", "31/12/2014"), ("mdy", "12/31/2014")],
-    )
-
-    def clean_encoding(self) -> str:
-        name = self.cleaned_data["encoding"]
-        try:
-            if name:
-                "".encode(name)  # refuses codecs that are not text encodings, such as zlib
-                name = codecs.lookup(name).name
-        except LookupError as error:
-            raise ValidationError(_("No encoding has this name.")) from error
-        return "cp950" if name == "big5" else name  # Windows' Big5 has more characters
-
-
-class PositionOptions(LoadOptions):
-    """For a table with positions. Mix it with other options: `class X(PositionOptions, Y)`."""
-
-    about_the_file: Sequence[str] = ("crs", *LoadOptions.about_the_file)
-
-    crs = forms.CharField(
-        label=_("Coordinate system"),
-        required=False,
-        help_text=_("An EPSG code, such as 3826, if the file names none."),
-    )
-
-
-class WholeFileOptions(LoadOptions):
-    """For a file that is no table, and so has no sheets, decimal marks or dates to explain."""
-
-    about_the_file: Sequence[str] = ()
-    encoding = sheet = decimal = date_order = None  # type: ignore[assignment]
 
 
 class Loader(ABC):
@@ -127,11 +65,20 @@ class Loader(ABC):
         Make a row of each record, set `report.rows`, and raise `UnreadableFile` for the whole.
         """
         mark = {"point": ".", "comma": ",", "": ""}[options["decimal"]]
+        spelling = Spelling(
+            encoding=options["encoding"],
+            sheet=options["sheet"],
+            decimal_mark=mark,
+            date_order=options["date_order"],
+            header_line=options.get("header_line"),
+            mapping=options.get("mapping", {}),
+            kept=options.get("kept_mappings", ()),
+        )
         table = read_grids(
             cls.grids(content, options, report),
             cls.columns,
             report,
-            spelling=Spelling(options["encoding"], options["sheet"], mark, options["date_order"]),
+            spelling=spelling,
             defaults={
                 c.name: options[c.name] for c in cls.columns if c.has_option and options[c.name]
             },
@@ -149,6 +96,27 @@ class Loader(ABC):
         Those rows are then matched, mapped, read and previewed as any others are.
         """
         return files.grids(content, options["encoding"], report)
+
+    @classmethod
+    def is_table(cls) -> bool:
+        return bool(cls.columns) and ".csv" in cls.suffixes
+
+    @classmethod
+    @cache
+    def form_class(cls) -> type[LoadOptions]:
+        """All the options that this kind of file takes."""
+        own = cls.options_form
+        return type(own.__name__, (HeaderOptions, own), {}) if cls.is_table() else own
+
+    @classmethod
+    def record_columns(cls) -> Sequence[str]:
+        """The columns in which rows agree if they can only be loaded together, as a survey's do.
+
+        A load with `replace` stores such a record whole, so a file of bad rows holds all of it.
+        """
+        if "replace" not in cls.options_form.base_fields:
+            return ()
+        return [c.name for c in cls.columns if c.required and (c.has_option or c.carries_down)]
 
     @staticmethod
     def layout(header: Header) -> Header:
@@ -212,55 +180,80 @@ def register(loader: _Loader) -> _Loader:
     return loader
 
 
+class Load:
+    """One go at a file: `check` it, and then `save` it if it `is_ready`."""
+
+    def __init__(
+        self,
+        actor: Actor,
+        kind: str,
+        report: Report,
+        given: Mapping[str, Any],
+        kept: Sequence[KeptMapping] = (),
+    ) -> None:
+        """Bad options raise a ValidationError."""
+        self.actor, self.loader_class, self.report = actor, loaders[kind], report
+        require_somewhere(actor, self.loader_class.action)
+        form = self.loader_class.form_class()(given)
+        if not form.is_valid():
+            raise ValidationError(dict(form.errors.as_data()))
+        self.options = form.cleaned_data | {"kept_mappings": kept}
+        self.loader: Loader | None = None  # once the file has been read and checked
+
+    @property
+    def is_ready(self) -> bool:
+        return not (self.loader is None or self.report.refused or self.options["dry_run"])
+
+    def check(self, file: BinaryIO) -> None:
+        report = self.report
+        with self._reporting():
+            loader = self.loader_class(self.actor, self._read(file), self.options)
+            report.advance(30)
+            loader.check()
+            report.bad_rows = sum(row.bad for row in loader.table.rows)
+            nothing_good = report.bad_rows == report.rows
+            report.refused = bool(report.errors) and (nothing_good or not self.options["skip_bad"])
+            self.loader = loader
+            report.advance(60)
+
+    def save(self) -> None:
+        """Save all that is to be saved or, with the reason in the report, nothing."""
+        if self.loader is not None and self.is_ready:
+            with self._reporting():
+                with transaction.atomic():
+                    self.loader.save()
+                self.report.saved = True
+
+    def _read(self, file: BinaryIO) -> Table:
+        name, suffixes = self.report.file, self.loader_class.suffixes
+        if name != "-" and PurePath(name).suffix.lower() not in suffixes:
+            cause = _("This type of file cannot be loaded. Use one of: %(types)s.")
+            raise UnreadableFile(cause % {"types": ", ".join(suffixes)})
+        return self.loader_class.read(limits.content_of(file), self.options, self.report)
+
+    @contextmanager
+    def _reporting(self) -> Iterator[None]:
+        report = self.report
+        try:
+            yield
+        except UnreadableFile as error:
+            report.error(error.cause, error.line, error.column)
+            report.refused = True
+        except (ValidationError, IntegrityError):  # from `save`, though `check` had no objection
+            cause = _("Someone changed these records during the load. Load the file again.")
+            report.error(str(cause))
+            report.refused = True
+        if report.refused:
+            report.counts.clear()
+        for messages in (report.errors, report.warnings):
+            messages.sort(key=lambda message: message.line or 0)
+
+
 def load(actor: Actor, kind: str, name: str, file: BinaryIO, given: Mapping[str, Any]) -> Report:
     """Load a file, all of it or none unless `skip_bad`. Bad options raise a ValidationError."""
-    loader_class = loaders[kind]
-    require_somewhere(actor, loader_class.action)
-    form = loader_class.options_form(given)
-    if not form.is_valid():
-        raise ValidationError(dict(form.errors.as_data()))
     with parameters.pinned():
-        return _load(actor, loader_class, Report(name), file, form.cleaned_data)
-
-
-def _load(
-    actor: Actor,
-    loader_class: type[Loader],
-    report: Report,
-    file: BinaryIO,
-    options: Mapping[str, Any],
-) -> Report:
-    try:
-        loader = loader_class(actor, _read(loader_class, file, options, report), options)
-        loader.check()
-        report.bad_rows = sum(row.bad for row in loader.table.rows)
-        nothing_good = report.bad_rows == report.rows
-        report.refused = bool(report.errors) and (nothing_good or not options["skip_bad"])
-        if not (report.refused or options["dry_run"]):
-            with transaction.atomic():
-                loader.save()
-            report.saved = True
-    except UnreadableFile as error:
-        report.error(error.cause, error.line, error.column)
-        report.refused = True
-    except (ValidationError, IntegrityError):  # from `save`, though `check` had no objection
-        report.error(str(_("Someone changed these records during the load. Load the file again.")))
-        report.refused = True
-    if report.refused:
-        report.counts.clear()
-    for messages in (report.errors, report.warnings):
-        messages.sort(key=lambda message: message.line or 0)
-    return report
-
-
-def _read(
-    loader: type[Loader], file: BinaryIO, options: Mapping[str, Any], report: Report
-) -> Table:
-    if report.file != "-" and PurePath(report.file).suffix.lower() not in loader.suffixes:
-        cause = _("This type of file cannot be loaded. Use one of: %(types)s.")
-        raise UnreadableFile(cause % {"types": ", ".join(loader.suffixes)})
-    content = file.read(settings.MAX_TABLE_BYTES + 1)
-    if len(content) > settings.MAX_TABLE_BYTES:
-        cause = _("The file is larger than %(limit)d MB. Split it.")
-        raise UnreadableFile(cause % {"limit": settings.MAX_TABLE_BYTES // 2**20})
-    return loader.read(content, options, report)
+        attempt = Load(actor, kind, Report(name), given)
+        attempt.check(file)
+        attempt.save()
+    attempt.report.source = None  # it holds the whole file
+    return attempt.report

@@ -15,6 +15,9 @@ _NUMBER = re.compile(r"([+-]?)\s?([\d.,](?:[\d.,']|\s(?=\d{3}\b))*)([eE][+-]?\d{
 _EITHER_WAY = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")  # 1,234 or 1.234
 _THREE_PARTS = re.compile(r"(\d{1,4})[-/.年](\d{1,2})[-/.月](\d{1,4})日?")
 _TIME_OF_DAY = re.compile(r"[T ]\s?(上午|下午)?\s?\d{1,2}:\d{2}.*$")
+_WEEKDAY = re.compile(r"\s?\((星期|週)?[一二三四五六日]\)")
+_SERIALS = range(15_000, 73_051)  # 1941 to 2099. A lower one, as 10310, may be a year and month
+_LONGEST = 100  # characters of a number or a date
 _ERA = re.compile(r"^(中華)?民國|^ROC")
 
 
@@ -27,13 +30,18 @@ class Notation:
     """What the user stated or the rest of the file shows. Blank means that it is not known."""
 
     decimal_mark: str = "."
-    date_order: str = ""  # "dmy" or "mdy"
+    date_order: str = ""  # "dmy", "mdy", or "roc" where 99/10/17 starts with a year of the ROC
 
 
 def decimal_mark_shown(numbers: Iterable[str], delimiter: str) -> str:
     """The decimal mark that a file's numbers give away."""
-    matches = filter(None, map(_NUMBER.fullmatch, numbers))
-    marks = {_evident_mark(re.sub(r"[\s']", "", match[2])) for match in matches} - {""}
+    marks = set()
+    for text in numbers:
+        # Only a comma or a second point can add to what the first point has shown.
+        telling = "," in text or text.count(".") > ("." in marks)
+        if telling and (match := _NUMBER.fullmatch(text[:_LONGEST])):
+            marks.add(_evident_mark(re.sub(r"[\s']", "", match[2])))
+    marks.discard("")
     if marks == {"."}:
         return "."
     if delimiter == ";":  # what Excel writes where the comma is the decimal mark
@@ -43,7 +51,7 @@ def decimal_mark_shown(numbers: Iterable[str], delimiter: str) -> str:
 
 def read_number(text: str, notation: Notation) -> tuple[Decimal, str]:
     """A number and whatever follows it, such as its unit."""
-    if match := _NUMBER.fullmatch(text):
+    if len(text) <= _LONGEST and (match := _NUMBER.fullmatch(text)):
         sign, digits, exponent, rest = match.groups("")
         digits = re.sub(r"[\s']", "", digits)
         mark = _evident_mark(digits)
@@ -74,12 +82,16 @@ def _evident_mark(digits: str) -> str:
 
 
 def date_order_shown(dates: Iterable[str]) -> str:
-    """Day first or month first, if a file's dates allow only one."""
+    """Day first, month first or the ROC year first, if a file's dates allow only one."""
     orders = set()
     for match in filter(None, (_THREE_PARTS.fullmatch(_day_part(text)) for text in dates)):
         if len(match[3]) == 4:
             orders.add("dmy" if int(match[1]) > 12 else "mdy" if int(match[2]) > 12 else "")
+        elif len(match[1]) == 3:
+            orders.add("roc")
     orders.discard("")
+    if len(orders) > 1:
+        orders.discard("roc")
     return orders.pop() if len(orders) == 1 else ""
 
 
@@ -88,18 +100,25 @@ def read_date(text: str, notation: Notation) -> date:
     roc = bool(_ERA.match(day_part))
     day_part = _ERA.sub("", day_part)
     with suppress(ValueError):
-        if re.fullmatch(r"\d{5}", day_part):  # Excel's count of days, its format lost
+        # Excel's count of days, its format lost
+        if re.fullmatch(r"\d{5}", day_part) and int(day_part) in _SERIALS:
             return date(1899, 12, 30) + timedelta(days=int(day_part))
-        packed = re.fullmatch(r"(\d{3,4})(\d\d)(\d\d)", day_part)
+        packed = re.fullmatch(r"(\d{2,4})(\d\d)(\d\d)", day_part)
         if match := packed or _THREE_PARTS.fullmatch(day_part):
             first, second, last = map(int, match.groups())
-            if len(match[1]) == 4:
+            if first >= 1000:
                 return date(first, second, last)
-            if roc or len(match[1]) == 3 or "年" in day_part:
+            roc |= notation.date_order == "roc" and len(match[3]) <= 2
+            if roc or len(match[1]) > 2 or "年" in day_part:
+                if not 0 < first < 200:
+                    raise ValueError(first)
                 return date(first + ROC_OFFSET, second, last)
             if len(match[3]) == 4:
                 return _year_last(text, first, second, last, notation)
-            cause = _("The year of “%(text)s” is unclear. Write 2014-10-17 or 103/10/17.")
+            cause = _(
+                "The year of “%(text)s” is unclear. If it starts with a year of the ROC, say so "
+                "(--date-order roc). If not, write it as 2014-10-17."
+            )
             raise BadCell(cause % {"text": text})
     words = " ".join(re.findall(r"\w+", _TIME_OF_DAY.sub("", text)))
     for layout in ("%d %b %Y", "%d %B %Y", "%b %d %Y", "%B %d %Y"):
@@ -109,7 +128,7 @@ def read_date(text: str, notation: Notation) -> date:
 
 
 def _day_part(text: str) -> str:
-    return _TIME_OF_DAY.sub("", text).replace(" ", "")
+    return _TIME_OF_DAY.sub("", _WEEKDAY.sub("", text)).replace(" ", "")
 
 
 def _year_last(text: str, first: int, second: int, year: int, notation: Notation) -> date:

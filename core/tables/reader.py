@@ -1,8 +1,6 @@
 """A file to rows of typed values, each of which knows the line that it came from."""
 
-import re
-from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
@@ -14,26 +12,18 @@ from django.utils.translation import gettext as _
 
 from core.tables import files
 from core.tables.cells import CellType, Column, Date, Label, Number, as_text
-from core.tables.files import BadLine, Grid, Line
-from core.tables.header import Header, Heading, Layout, find_header
+from core.tables.files import Grid
+from core.tables.header import Header, Heading, Layout, Spelling, find_header, no_header
+from core.tables.lines import PROBLEM, lined_up
 from core.tables.notation import BadCell, Notation, date_order_shown, decimal_mark_shown
-from core.tables.report import Report, UnreadableFile
-from core.tables.workbooks import Merged, Valueless
-from core.text import fold, fold_word, plain, tidy_lines
+from core.tables.report import Report, Source, UnreadableFile
+from core.tables.sheets import Merged, Valueless
+from core.text import fold, plain, tidy_lines
 
-_TOTAL = re.compile(r"(grand|sub)?totals?|sum|合計|總計|小計|共計|總和|average|mean|平均值?")
-_FIGURE = re.compile(r"[-−+]?\d")
-_REMARK = re.compile(r"#|(備?註|附註|說明|資料來源|notes?|source)\d*:")
+__all__ = ["Row", "Spelling", "Table", "read_grids", "read_table"]
 
-
-@dataclass(frozen=True)
-class Spelling:
-    """What the user states about a file, where the file cannot tell."""
-
-    encoding: str = ""
-    sheet: str = ""
-    decimal_mark: str = ""
-    date_order: str = ""
+_ERRORS = frozenset({"#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!", "#N/A"})
+_Used = list[tuple[Heading, Column, CellType]]
 
 
 @dataclass(slots=True)
@@ -96,50 +86,95 @@ def read_grids(
     """The same, from whichever of the grids holds the table."""
     if not grids:
         raise UnreadableFile(_("The file is empty."))
-    header = find_header(grids, columns, spelling.sheet, report, layout)
+    header = find_header(grids, [*columns, PROBLEM], spelling, report, layout)
+    report.source = source = Source(header, defaults)
+    _check_mapping(header, spelling, report)
+    if not header.matches:
+        raise no_header(columns)
     columns = [column for column in columns if column.name not in header.supplied]
     used = _used_headings(header)
     table = Table(report, {column.name: heading.text for heading, column, _type in used})
     _require_columns(header, table, columns, defaults)
 
-    lines = list(_data_lines(header, report))
-    _note_unused(header, lines, report)
-    notation = _notation(header, used, lines, spelling)
-    usual_width = Counter(len(cells) for _line, cells in lines).most_common(1)
-    above: dict[str, Any] = {}
-    # Most columns repeat a few values, so each is read once.
-    value_of = {
-        column.name: lru_cache(4096, typed=True)(partial(_value, cell_type, notation))
-        for _heading, column, cell_type in used
-    }
-    for line, cells in lines:
-        row = Row(line)
-        table.rows.append(row)
-        if not _fits(row, cells, header, usual_width[0][0], table):
-            above.clear()  # it may have named another asset, which the rows under it mean
-            continue
-        for heading, column, _type in used:
-            cell = cells[heading.index] if heading.index < len(cells) else ""
-            if column.carries_down:
-                cell = above[column.name] = above.get(column.name, "") if cell == "" else cell
-            try:
-                value = value_of[column.name](cell)
-            except BadCell as error:
-                table.fail(row, column.name, str(error))
-            else:
-                if value is not None:
-                    row.values[column.name] = value
-        row.values = {**defaults, **row.values}
-        if not row.bad:
-            for column in columns:
-                if column.required and not column.may_be_blank and column.name not in row.values:
-                    table.fail(row, column.name, _("This cell must not be blank."))
+    cells = _rows_and_cells(header, table)
+    report.advance(15)
+    _note_unused(header, cells, report)
+    source.notation = _notation(header, used, cells, spelling)
+    source.types = {heading.index: cell_type for heading, _column, cell_type in used}
+    rows = [row for row in table.rows if not row.bad]
+    for row in rows if defaults else ():
+        row.values.update(defaults)
+    for heading, column, cell_type in used:
+        _read_column(table, rows, column.name, cells[heading.index], cell_type, source.notation)
+    required = [c.name for c in columns if c.required and not c.may_be_blank]
+    for row in (row for row in rows if not row.bad):
+        for name in required:
+            if name not in row.values:
+                table.fail(row, name, _("This cell must not be blank."))
     report.rows = len(table.rows)
     _note_overruled(table, defaults)
     return table
 
 
-_Used = list[tuple[Heading, Column, CellType]]
+def _rows_and_cells(header: Header, table: Table) -> list[tuple[Any, ...]]:
+    """Give the table its rows, and return the cells of those that line up, a column at a time."""
+    lines, broken = lined_up(header, table.report)
+    table.rows = [Row(line, {}) for line, _cells in lines]
+    for row in table.rows if broken else ():
+        if row.line in broken:
+            table.fail(row, "", broken[row.line])
+    fitting = (cells for line, cells in lines if line not in broken)
+    return list(zip(*fitting, strict=True)) or [()] * len(header.headings)
+
+
+def _read_column(
+    table: Table,
+    rows: list[Row],
+    name: str,
+    cells: tuple[Any, ...],
+    cell_type: CellType,
+    notation: Notation,
+) -> None:
+    if cells.count("") == len(cells):
+        return
+    # Most columns repeat a few values, so each is read once.
+    read = lru_cache(None, typed=True)(partial(_value, cell_type, notation))
+    for row, value in zip(rows, map(read, cells), strict=True):
+        if type(value) is BadCell:
+            table.fail(row, name, str(value))
+        elif value is not None:
+            row.values[name] = value
+
+
+def _value(cell_type: CellType, notation: Notation, cell: Any) -> Any:
+    """The value, None for a blank, or a `BadCell` that says why there is none."""
+    if isinstance(cell, Merged):
+        cell = tidy_lines(cell.value) if isinstance(cell.value, str) else cell.value
+        if cell != "" and isinstance(cell_type, Number):
+            return BadCell(_("A number is merged across rows. Give each row its own."))
+    if isinstance(cell, Valueless):
+        cause = _("Cell %(cell)s holds an error, or a formula that was saved without its result.")
+        return BadCell(cause % {"cell": cell})
+    if cell in _ERRORS:
+        return BadCell(_("“%(text)s” is a spreadsheet's error.") % {"text": cell})
+    try:
+        return None if cell == "" else cell_type.read(cell, notation)
+    except BadCell as error:
+        return BadCell(str(error))  # without the frames that it was raised in
+
+
+def _check_mapping(header: Header, spelling: Spelling, report: Report) -> None:
+    if header.kept:
+        report.warn(_("The mapping that you kept for these headings was used."), header.line)
+    keys = {fold(heading.key) for heading in header.headings}
+    if absent := [key for key in spelling.mapping if fold(key) not in keys]:
+        cause = _("The mapping names headings that the file does not have: %(headings)s.")
+        raise UnreadableFile(cause % {"headings": ", ".join(absent)}, header.line)
+    targets = {fold(key): target for key, target in spelling.mapping.items()}
+    for heading in header.headings:
+        if heading.column is None and (target := targets.get(fold(heading.key))):
+            cause = _("The mapping names “%(column)s”, which is no column of this kind of file.")
+            raise UnreadableFile(cause % {"column": target}, header.line, heading.key)
 
 
 def _used_headings(header: Header) -> _Used:
@@ -183,70 +218,13 @@ def _require_columns(
         raise UnreadableFile(cause, header.line, ", ".join(column.name for column in missing))
 
 
-def _data_lines(header: Header, report: Report) -> Iterator[Line]:
-    """The lines under the header, but for blank ones, repeats of it, totals and footnotes."""
-    titles = [fold_word(heading.text) for heading in header.headings if heading.text]
-    for line, cells in header.grid.lines():
-        if line <= header.line:
-            continue
-        if isinstance(cells, BadLine):
-            yield line, cells
-            continue
-        cells = [_cleaned(cell) for cell in cells]
-        filled = [as_text(cell) for cell in cells if cell != "" and not isinstance(cell, Merged)]
-        if not filled or (len(filled) == len(titles) and list(map(fold_word, filled)) == titles):
-            continue
-        first, *rest = filled
-        is_total = _TOTAL.fullmatch(fold_word(first)) and all(map(_FIGURE.match, rest))
-        if is_total or (not rest and _REMARK.match(fold(first))):
-            report.warn(
-                _("Passed over as a total or a remark: “%(text)s”.") % {"text": first}, line
-            )
-        else:
-            yield line, cells
-
-
-@lru_cache(maxsize=8192, typed=True)
-def _cleaned(cell: Any) -> Any:
-    return tidy_lines(cell) if isinstance(cell, str) else cell
-
-
-def _fits(row: Row, cells: list[Any], header: Header, usual_width: int, table: Table) -> bool:
-    """Refuse a row that a stray delimiter has shifted, rather than read it into wrong columns."""
-    if isinstance(cells, BadLine):
-        table.fail(row, "", cells.cause)
-        return False
-    width = len(header.headings)
-    counts = {"cells": len(cells), "width": width}
-    if len(cells) > max(width, usual_width) or any(cell != "" for cell in cells[width:]):
-        cause = _(
-            "This line has %(cells)d cells and the header has %(width)d. "
-            "Put text that holds a comma in quotation marks."
-        )
-        table.fail(row, "", cause % counts)
-        return False
-    if len(cells) < min(width, usual_width):
-        cause = _("This line has %(cells)d cells of %(width)d. The last ones are taken as blank.")
-        table.warn(row, "", cause % counts)
-    return True
-
-
-def _value(cell_type: CellType, notation: Notation, cell: Any) -> Any:
-    if isinstance(cell, Merged):
-        cell = _cleaned(cell.value)
-        if cell != "" and isinstance(cell_type, Number):
-            raise BadCell(_("A number is merged across rows. Give each row its own."))
-    if isinstance(cell, Valueless):
-        cause = _("Cell %(cell)s holds an error, or a formula that was saved without its result.")
-        raise BadCell(cause % {"cell": cell})
-    return None if cell == "" else cell_type.read(cell, notation)
-
-
-def _notation(header: Header, used: _Used, lines: list[Line], spelling: Spelling) -> Notation:
-    def texts(kind: type[CellType]) -> set[str]:
-        indexes = [heading.index for heading, _column, held in used if isinstance(held, kind)]
-        cells = {cells[i] for _line, cells in lines for i in indexes if i < len(cells)}
-        return {plain(cell) for cell in cells if isinstance(cell, str)}
+def _notation(
+    header: Header, used: _Used, cells: list[tuple[Any, ...]], spelling: Spelling
+) -> Notation:
+    def texts(kind: type[CellType]) -> Iterable[str]:
+        held = (cells[heading.index] for heading, _column, each in used if isinstance(each, kind))
+        different = {c.value if type(c) is Merged else c for c in set().union(*held)}
+        return (c if c.isascii() else plain(c) for c in different if isinstance(c, str))
 
     return Notation(
         spelling.decimal_mark or decimal_mark_shown(texts(Number), header.grid.delimiter),
@@ -254,12 +232,11 @@ def _notation(header: Header, used: _Used, lines: list[Line], spelling: Spelling
     )
 
 
-def _note_unused(header: Header, lines: list[Line], report: Report) -> None:
+def _note_unused(header: Header, cells: list[tuple[Any, ...]], report: Report) -> None:
     unused = [
-        heading.text or f"#{heading.index + 1}"
-        for heading in header.headings
-        if heading.column is None
-        and any(heading.index < len(cells) and cells[heading.index] != "" for _n, cells in lines)
+        heading.key or heading.text
+        for heading, held in zip(header.headings, cells, strict=True)
+        if heading.column is None and held.count("") < len(held)
     ]
     if unused:
         cause = _("These columns were not used: %(columns)s.")

@@ -1,10 +1,20 @@
 """What a load has to say: each message with its file, line, column and cause."""
 
+from __future__ import annotations
+
 from collections import Counter
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
 
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
+
+from core.tables.notation import Notation
+
+if TYPE_CHECKING:
+    from core.tables.cells import CellType
+    from core.tables.header import Header
 
 
 @dataclass(frozen=True)
@@ -33,6 +43,16 @@ class UnreadableFile(Exception):
 
 
 @dataclass
+class Source:
+    """How a table was read, as far as the reading got."""
+
+    header: Header
+    defaults: Mapping[str, Any]
+    notation: Notation = field(default_factory=Notation)
+    types: dict[int, CellType] = field(default_factory=dict)  # by the index of their heading
+
+
+@dataclass
 class Report:
     file: str
     errors: list[Message] = field(default_factory=list)
@@ -43,6 +63,9 @@ class Report:
     counts: Counter[tuple[str, str]] = field(default_factory=Counter)
     refused: bool = False
     saved: bool = False
+    source: Source | None = field(default=None, repr=False, compare=False)
+    #: Told what per cent of the load is done.
+    advance: Callable[[int], None] = field(default=lambda _done: None, repr=False, compare=False)
 
     def error(self, cause: str, line: int | None = None, column: str = "") -> None:
         self.errors.append(Message(self.file, line, column, cause))

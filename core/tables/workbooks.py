@@ -1,98 +1,68 @@
-"""The sheets of an xlsx, xls or ods file, as rows of cells."""
+"""The sheets of an xlsx, xls or ods file, as rows of cells.
 
-import re
-from collections.abc import Iterator
-from dataclasses import dataclass
+They are read in a process of their own. A workbook of a few kilobytes can ask for gigabytes, and
+when calamine cannot have them it ends the process that it is in.
+"""
+
+import os
+import pickle
+import subprocess
+import sys
 from io import BytesIO
-from typing import Any
-from xml.etree import ElementTree
-from zipfile import BadZipFile, ZipFile, is_zipfile
+from zipfile import BadZipFile, ZipFile
 
-from django.conf import settings
 from django.utils.translation import gettext as _
 
+from core.tables import limits
 from core.tables.report import UnreadableFile
+from core.tables.sheets import OLE, ZIP, Damaged, Worksheet
 
-SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
-# An error such as #REF!, or a formula that was saved without its result.
-_VALUELESS = re.compile(
-    rb'<c r="([A-Z]+\d+)"(?:[^>]* t="e"|(?![^>]* t="str")[^>]*>'
-    rb"<f(?:[^>]*/>|[^>]*>[^<]*</f>)(?:<v ?/>|<v></v>)?</c>)"
-)
-_RELATION_ID = "{http://schemas.openxmlformats.org/officeDocument/2006/relationships}id"
-
-
-@dataclass(frozen=True)
-class Merged:
-    """The lower part of a merged cell. A name repeats down its rows; an amount must not."""
-
-    value: Any
+SIGNATURES = (ZIP, OLE)
+_BASE_MEMORY = 256 * limits.MEGABYTE
+_MEMORY_PER_BYTE = 32  # calamine's size of a cell, which can be stored in a few bytes
+_MOST_MEMORY = 4096 * limits.MEGABYTE
+_LONGEST_S = 900
 
 
-@dataclass(frozen=True)
-class Valueless:
-    """A cell that calamine reads as blank, though it is not: blank would mean "unknown"."""
-
-    address: str
-
-    def __str__(self) -> str:
-        return self.address
-
-
-def read_sheets(content: bytes) -> dict[str, list[list[Any]]]:
-    """The rows of each sheet that has any, from its first row and column."""
-    from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum
-
+def read_sheets(content: bytes) -> list[Worksheet]:
+    """Each sheet that has any rows, from its first row and column."""
+    memory = min(_BASE_MEMORY + _MEMORY_PER_BYTE * _unpacked_size(content), _MOST_MEMORY)
+    bounds = map(str, (memory, limits.ROWS, limits.COLUMNS, limits.CELLS))
     try:
-        valueless = _valueless_cells(content)
-        workbook = CalamineWorkbook.from_filelike(BytesIO(content))
-        sheets = [
-            workbook.get_sheet_by_name(entry.name)
-            for entry in workbook.sheets_metadata
-            if entry.typ == SheetTypeEnum.WorkSheet
-        ]
-    except (CalamineError, BadZipFile, ElementTree.ParseError, KeyError) as error:
-        cause = _("The workbook cannot be opened: it is damaged or has a password (%(detail)s).")
-        raise UnreadableFile(cause % {"detail": error}) from error
-    return {s.name: _rows(s, valueless.get(s.name, [])) for s in sheets if s.height}
+        done = subprocess.run(
+            [sys.executable, "-P", "-m", "core.tables.sheets", *bounds],
+            input=content,
+            capture_output=True,
+            env=os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)},
+            timeout=_LONGEST_S,
+            check=False,
+        )
+    except subprocess.TimeoutExpired as error:
+        raise _damaged(f"{_LONGEST_S} s") from error
+    if done.returncode:
+        last_words = done.stderr.decode(errors="replace")
+        if "memory allocation" in last_words or "MemoryError" in last_words:
+            raise limits.too_many_cells()
+        raise _damaged(last_words.strip().rpartition("\n")[2] or done.returncode)
+    answer = pickle.loads(done.stdout)  # written by our own process, not by the file
+    if isinstance(answer, Damaged):
+        raise _damaged(answer)
+    return answer
 
 
-def _rows(sheet: Any, valueless: list[str]) -> list[list[Any]]:
-    from xlsxwriter.utility import xl_cell_to_rowcol
-
-    rows: list[list[Any]] = sheet.to_python(skip_empty_area=False)
-
-    def inside(row: int, column: int) -> bool:
-        return row < len(rows) and column < len(rows[row])
-
-    for address in valueless:
-        row, column = xl_cell_to_rowcol(address)
-        if inside(row, column):
-            rows[row][column] = Valueless(address)
-    for (top, left), (bottom, _right) in sheet.merged_cell_ranges or ():
-        for cells in rows[top + 1 : bottom + 1] if inside(top, left) else ():
-            cells[left] = Merged(rows[top][left])
-    return rows
+def _unpacked_size(content: bytes) -> int:
+    if not content.startswith(ZIP):
+        return len(content)
+    try:
+        with ZipFile(BytesIO(content)) as archive:
+            size = sum(entry.file_size for entry in archive.infolist())
+    except (BadZipFile, NotImplementedError, ValueError) as error:
+        raise _damaged(error) from error
+    if size > limits.UNPACKED_BYTES:
+        raise limits.too_large_unpacked()
+    return size
 
 
-def _valueless_cells(content: bytes) -> dict[str, list[str]]:
-    if not is_zipfile(BytesIO(content)):
-        return {}
-    with ZipFile(BytesIO(content)) as archive:
-        if sum(entry.file_size for entry in archive.infolist()) > 5 * settings.MAX_TABLE_BYTES:
-            raise UnreadableFile(_("The workbook is too large when unpacked. Split it."))
-        return {
-            name: [match[1].decode() for match in _VALUELESS.finditer(archive.read(part))]
-            for name, part in _sheet_parts(archive)
-        }
-
-
-def _sheet_parts(archive: ZipFile) -> Iterator[tuple[str, str]]:
-    """Each sheet's name, and the part of an xlsx archive that holds it."""
-    if "xl/workbook.xml" not in archive.namelist():
-        return
-    relations = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
-    targets = {each.attrib["Id"]: each.attrib["Target"] for each in relations}
-    for sheet in ElementTree.fromstring(archive.read("xl/workbook.xml")).iterfind(".//{*}sheet"):
-        if target := targets.get(sheet.get(_RELATION_ID, "")):
-            yield sheet.attrib["name"], target[1:] if target[0] == "/" else f"xl/{target}"
+def _damaged(detail: object) -> UnreadableFile:
+    cause = _("The workbook cannot be opened: it is damaged or has a password (%(detail)s).")
+    return UnreadableFile(cause % {"detail": str(detail)[:200]})

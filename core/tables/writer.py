@@ -15,7 +15,7 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
-from core.tables.cells import Column, Label, as_text
+from core.tables.cells import Code, Column, Label, as_text
 from core.tables.columnar import ColumnRows
 
 CONTENT_TYPES = {
@@ -23,7 +23,7 @@ CONTENT_TYPES = {
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
 }
 MAP_TYPES = {"geojson": "application/geo+json", "gpkg": "application/geopackage+sqlite3"}
-_RUNS_AS_FORMULA = re.compile(r"'*[=+\-@\t\r]")
+_RUNS_AS_FORMULA = re.compile(r"'*(\s*[=+\-@＝＋－＠]|[\t\r\n])")
 _QUOTED = re.compile(r'[,"\r\n]')
 _XLSX_ROWS = 1_048_576
 _WIDEST_COLUMN = 70
@@ -148,6 +148,7 @@ def _worksheet(workbook: Any, sheet: Sheet, in_words: bool) -> None:
     heading = style(bold=True, font_color="white", bg_color="#12344d", align="center")
     day, text = style(num_format="yyyy-mm-dd", align="left"), style(text_wrap=True)
     numbers = [style(num_format=column.number_format) for column in sheet.columns]
+    as_typed = workbook.add_format({"num_format": "@"})  # or Excel makes 7 of a 007 that is added
     widths = [0] * len(sheet.columns)
     row = 0
     for row, cells in enumerate(_lines(sheet, in_words)):
@@ -159,7 +160,7 @@ def _worksheet(workbook: Any, sheet: Sheet, in_words: bool) -> None:
             if (lines := ceil(max(measured) / _WIDEST_COLUMN)) > 1:
                 page.set_row(row, _LINE_POINTS * (lines + 1))
         for index, value in enumerate(cells):
-            if value is None or value == "":
+            if value is None or value == "" or value != value:
                 page.write_blank(row, index, None, numbers[index])
             elif isinstance(value, Formula):
                 stored = "" if value.value is None else float(value.value)
@@ -168,10 +169,13 @@ def _worksheet(workbook: Any, sheet: Sheet, in_words: bool) -> None:
                 page.write_datetime(row, index, value, day)
             elif isinstance(value, int | float | Decimal) and not isinstance(value, bool):
                 page.write_number(row, index, float(value), numbers[index])
+            elif (words := as_text(value)).startswith("<r>"):  # XlsxWriter would take it for markup
+                page.write_rich_string(row, index, *words[:2], words[2:], text if row else heading)
             else:
-                page.write_string(row, index, as_text(value), text if row else heading)
-    for index, width in enumerate(widths):
-        page.set_column(index, index, min(width, _WIDEST_COLUMN) + 4)
+                page.write_string(row, index, words, text if row else heading)
+    for index, (width, column) in enumerate(zip(widths, sheet.columns, strict=True)):
+        own = as_typed if isinstance(column.type, Code) else None
+        page.set_column(index, index, min(width, _WIDEST_COLUMN) + 4, own)
     page.freeze_panes(1, 0)
     page.autofilter(0, 0, row, len(widths) - 1)
     page.set_paper(9)  # A4

@@ -1,18 +1,14 @@
-"""Loading and exporting from the pages."""
+"""The Files page, its exports and its templates. `core.imports` has the pages that load."""
 
-from typing import Any
-
-from django import forms
 from django.contrib import messages
 from django.core.exceptions import ValidationError
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils import timezone
-from django.utils.translation import gettext as _
 
-from core.access import Action, is_administrator, may_somewhere, require_somewhere
+from core.access import Action, may_somewhere
 from core.models import Site
-from core.tables import exporting, loading
+from core.tables import blanks, exporting, loading
 from core.views.base import download
 
 
@@ -31,47 +27,15 @@ def files(request: HttpRequest) -> HttpResponse:
     return render(request, "core/files.html", context)
 
 
-def load(request: HttpRequest, kind: str) -> HttpResponse:
-    if kind not in loading.loaders:
+def template(request: HttpRequest, kind: str, file_format: str) -> HttpResponse:
+    return blank_file(kind, file_format, in_words=True)
+
+
+def blank_file(kind: str, file_format: str, *, in_words: bool) -> HttpResponse:
+    loader = loading.loaders.get(kind)
+    if loader is None or not loader.is_table():
         raise Http404
-    loader = loading.loaders[kind]
-    require_somewhere(request.user, loader.action)
-    form = _upload_form(request, loader)
-    report = None
-    if form.is_valid():
-        file = form.cleaned_data["file"]
-        report = loading.load(request.user, kind, file.name, file, request.POST)
-    apart = {"file", "dry_run", *form.about_the_file}
-    context = {
-        "label": loader.label,
-        "description": loader.description,
-        "columns": [column for column in loader.columns if not column.export_only],
-        "is_table": bool(loader.columns) and ".csv" in loader.suffixes,
-        "form": form,
-        "main_fields": [field for field in form if field.name not in apart],
-        "file_fields": [form[name] for name in form.about_the_file],
-        "sites": Site.objects.visible_to(request.user, loader.action),
-        "report": report,
-    }
-    return render(request, "core/load.html", context)
-
-
-def _upload_form(request: HttpRequest, loader: type[loading.Loader]) -> Any:
-    form = loader.options_form(
-        request.POST or None, request.FILES or None, initial=request.GET.dict()
-    )
-    form.fields["file"] = forms.FileField(
-        label=_("File"), widget=forms.FileInput({"accept": ",".join(loader.suffixes)})
-    )
-    if "site" not in form.fields:
-        return form
-    if is_administrator(request.user):  # who may also type the code of a new site
-        form.fields["site"].widget.attrs["list"] = "site-codes"
-    else:
-        sites = Site.objects.visible_to(request.user, loader.action)
-        choices = [("", _("As the file shows")), *((site.code, str(site)) for site in sites)]
-        form.fields["site"].widget = forms.Select(choices=choices)
-    return form
+    return download(kind, blanks.sheets(loader), file_format, in_words=in_words)
 
 
 def export(request: HttpRequest, kind: str, file_format: str) -> HttpResponse:

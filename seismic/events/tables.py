@@ -35,6 +35,8 @@ from seismic.sizing.results import LABELS as USABILITY
 
 
 class EarthquakeOptions(loading.WholeFileOptions):
+    no_site = _("All my sites")
+
     skip_bad = None  # type: ignore[assignment]
     site = loading.CellField(
         Code(),

@@ -19,7 +19,7 @@ pytestmark = pytest.mark.django_db
 
 FACTS = {
     "kind": Kind.BRIDGE,
-    "name": "100% 's \"台\" \\N %s ?",
+    "name": '100% \'s "台" \\N %s ?',
     "notes": "two\nlines\tand a tab",
     "lon": 121.12345678901234,
     "lat": 25,

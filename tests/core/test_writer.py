@@ -14,7 +14,17 @@ from core.tables.columnar import ColumnRows
 from core.tables.writer import Sheet, write
 from tests.helpers import export_file, exported, load
 
-RISKY = ["=1+1", "+1", "-2+3", "@SUM(A1)", "'=1", "007", "1e5", "http://example.org"]
+RISKY = [
+    "=1+1",
+    "+1",
+    "-2+3",
+    "@SUM(A1)",
+    "'=1",
+    "007",
+    "1e5",
+    "http://example.org",
+    "<r><t>a</t></r>",
+]
 
 
 def sheet():
@@ -76,3 +86,9 @@ def test_rows_held_by_column_give_the_same_csv(rows, in_words):
     assert [(r[0], r[3]) for r in by_column] == [(r[0], r[3]) for r in by_row]
     figures = [[float(cell or "nan") for cell in row[1:3]] for row in by_column]
     np.testing.assert_array_equal(figures, [row[1:3] for row in rows])
+
+
+@pytest.mark.parametrize("text", [" =1+1", "\n=1+1", "＝1+1", "\t1"])
+def test_no_other_start_lets_a_csv_cell_run(text):
+    content = write([Sheet("s", [Column("a", "A")], [{"a": text}])], "csv").decode("utf-8-sig")
+    assert list(csv.reader(StringIO(content, newline="")))[1] == [f"'{text}"]

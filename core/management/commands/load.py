@@ -1,3 +1,4 @@
+import gc
 import sys
 from io import BytesIO
 from pathlib import Path
@@ -11,13 +12,16 @@ from core.access import OPERATOR
 from core.management.base import CaissonCommand
 from core.tables import geodata
 from core.tables.loading import load, loaders
+from core.tables.options import MappingField
+
+_OBJECTS_BETWEEN_COLLECTIONS = 200_000
 
 
 def _option_fields() -> dict[str, forms.Field]:
     return {
         name: field
         for loader in loaders.values()
-        for name, field in loader.options_form.base_fields.items()
+        for name, field in loader.form_class().base_fields.items()
     }
 
 
@@ -25,7 +29,7 @@ def _help(name: str) -> str:
     """What an option does, for each kind of file where kinds differ."""
     kinds: dict[str, list[str]] = {}
     for kind, loader in loaders.items():
-        if field := loader.options_form.base_fields.get(name):
+        if field := loader.form_class().base_fields.get(name):
             kinds.setdefault(f"{field.label}. {field.help_text}".strip(), []).append(kind)
     if len(kinds) == 1:
         return next(iter(kinds))
@@ -46,14 +50,20 @@ class Command(CaissonCommand):
             text = _help(name)
             if isinstance(field, forms.BooleanField):
                 parser.add_argument(_flag(name), action="store_true", help=text)
+            elif isinstance(field, MappingField):
+                parser.add_argument(
+                    _flag(name), action="append", help=text, metavar="HEADING=COLUMN"
+                )
             else:
                 values = [value for value, _label in getattr(field.widget, "choices", ()) if value]
                 parser.add_argument(_flag(name), help=text, metavar="|".join(values) or None)
 
     def handle(self, *args: Any, kind: str, file: str, **options: Any) -> None:
         given = {name: options[name] for name in _option_fields() if options[name]}
-        if stray := given.keys() - loaders[kind].options_form.base_fields.keys():
+        if stray := given.keys() - loaders[kind].form_class().base_fields.keys():
             raise CommandError(f"`load {kind}` does not take {', '.join(map(_flag, stray))}.")
+        # A load makes millions of objects that live to its end, and searching them is wasted time.
+        gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
         if file == "-":
             report = load(OPERATOR, kind, file, sys.stdin.buffer, given)
         elif Path(file).suffix.lower() == ".shp":

@@ -27,27 +27,3 @@ for (const panel of document.querySelectorAll("[data-job]")) {
   };
   poll();
 }
-
-// An upload shows its report in place, so that "Load" after "Check only" still has the file.
-for (const form of document.querySelectorAll("form[data-answer-in]")) {
-  form.addEventListener("submit", async (event) => {
-    event.preventDefault();
-    const body = new FormData(form, event.submitter);
-    const report = document.getElementById(form.dataset.answerIn);
-    report.replaceChildren(document.createElement("progress"));
-    form.inert = true;
-    const page = await fetch(form.action, { method: "POST", body })
-      .then((answer) => answer.text())
-      .catch(() => "");
-    const answered = new DOMParser().parseFromString(page, "text/html").getElementById(report.id);
-    report.replaceChildren(...(answered?.childNodes ?? [notice(form.dataset.noAnswer)]));
-    form.inert = false;
-    // A browser will not send a file again once it has been edited: it must be chosen anew.
-    if (!answered || report.querySelector(".error")) form.elements.file.value = "";
-    report.scrollIntoView({ block: "nearest" });
-  });
-}
-
-function notice(text) {
-  return Object.assign(document.createElement("p"), { className: "notice error", textContent: text });
-}

@@ -1,0 +1,49 @@
+"""What holds for each kind of table that is registered, whichever app it is from."""
+
+import pytest
+from django.urls import reverse
+from django.utils import translation
+
+from core.imports.views import PAGES
+from core.models import Change
+from core.tables import blanks, exporting, files, writer
+from core.tables.header import Spelling, find_header
+from core.tables.loading import loaders
+from core.tables.report import Report
+from tests.dashboard.test_access import records  # noqa: F401 (one of everything)
+from tests.helpers import export_file, load
+
+TABLES = [name for name, loader in loaders.items() if loader.is_table()]
+WAYS = [("csv", "en", False), ("csv", "en", True), ("xlsx", "zh-hant", True)]
+
+
+@pytest.mark.parametrize("kind", TABLES)
+def test_each_heading_of_a_template_names_its_column(kind):
+    loader = loaders[kind]
+    for file_format, language, in_words in WAYS:
+        with translation.override(language):
+            content = writer.write(blanks.sheets(loader), file_format, in_words=in_words)
+        grids = files.grids(content, "", Report(""))
+        header = find_header(grids, loader.columns, Spelling(), Report(""), loader.layout)
+        assert [each.column for each in header.headings] == blanks.columns_of(loader)
+
+
+@pytest.mark.usefixtures("records")
+def test_each_export_loads_back_with_no_change():
+    for kind, content in MORE.items():
+        load(kind, content, site="KEL")
+    logged = Change.objects.count()
+    for kind in TABLES:
+        assert kind in exporting.exports
+        for file_format, language, in_words in WAYS:
+            with translation.override(language):
+                report = load(kind, export_file(kind, file_format, in_words=in_words))
+            assert {outcome for _records, outcome in report.counts} == {"unchanged"}, kind
+    assert Change.objects.count() == logged
+
+
+def test_each_kind_has_a_page_to_go_on_to():
+    assert all(reverse(PAGES[kind]) for kind in loaders)
+
+
+MORE = {}
