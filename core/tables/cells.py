@@ -6,7 +6,6 @@ from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 from functools import cached_property
-from math import isfinite
 from typing import Any
 
 from django.utils.functional import Promise
@@ -47,6 +46,7 @@ DOLLARS: Units = {
 _UNKNOWN = {"-", "--", "?", "na", "n/a", "nan", "null", "unknown", "不詳", "不明", "未知"}
 _NONE = {"無", "none"}
 _NO_VALUE = _UNKNOWN | _NONE
+_HUGE = 1e100  # a workbook's number beyond this, or NaN, is refused as its text would be
 _YEAR = re.compile(
     r"(?:(?:中華)?民國|roc|西元)?([12][.,]?\d{3}|\d{1,4})(?:[.,]0+|年度?|年\d\d?月)?"
 )
@@ -94,9 +94,9 @@ class Number(CellType):
     def read(self, cell: Any, notation: Notation) -> Any:
         if isinstance(cell, str) and _PLAIN_NUMBER.fullmatch(cell):
             number, unit = Decimal(cell), ""
-        elif isinstance(cell, Percent) and "%" in self.units:
+        elif isinstance(cell, Percent) and "%" in self.units and abs(cell) < _HUGE:
             number, unit = Decimal(f"{100 * cell:.15g}"), "%"
-        elif isinstance(cell, float | int) and not isinstance(cell, bool) and isfinite(cell):
+        elif isinstance(cell, float | int) and not isinstance(cell, bool) and abs(cell) < _HUGE:
             number, unit = Decimal(f"{cell:.15g}"), ""
         else:
             text = plain(as_text(cell))

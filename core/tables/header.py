@@ -178,8 +178,9 @@ def _stacked(upper: Header, lower: Header) -> Header:
             headings.append(_in_unit(top, under.text))  # an unknown unit, if this is their row
         else:
             return upper
-    if not (adds and upper.matches):
-        return upper
+    pairs = zip(upper.headings, headings, strict=False)
+    if not (adds and any(top.column and top.column is both.column for top, both in pairs)):
+        return upper  # as a title is, of which the row under it leaves nothing
     return replace(upper, headings=headings, last_line=lower.line)
 
 

@@ -1,5 +1,7 @@
 """What holds for each kind of table that is registered, whichever app it is from."""
 
+from collections import defaultdict
+
 import pytest
 from django.urls import reverse
 from django.utils import translation
@@ -10,11 +12,15 @@ from core.tables import blanks, exporting, files, writer
 from core.tables.header import Spelling, find_header
 from core.tables.loading import loaders
 from core.tables.report import Report
+from seismic.screening.models import VibrationUnit
 from tests.dashboard.test_access import records  # noqa: F401 (one of everything)
 from tests.helpers import export_file, load
 
 TABLES = [name for name, loader in loaders.items() if loader.is_table()]
 WAYS = [("csv", "en", False), ("csv", "en", True), ("xlsx", "zh-hant", True)]
+MORE = {
+    "hazard": "pga,return_period\n0.1,50\n0.3,475",
+}
 
 
 @pytest.mark.parametrize("kind", TABLES)
@@ -30,20 +36,19 @@ def test_each_heading_of_a_template_names_its_column(kind):
 
 @pytest.mark.usefixtures("records")
 def test_each_export_loads_back_with_no_change():
+    VibrationUnit.objects.update(code="U1")
     for kind, content in MORE.items():
         load(kind, content, site="KEL")
-    logged = Change.objects.count()
+    logged, outcomes = Change.objects.count(), defaultdict(set)
     for kind in TABLES:
         assert kind in exporting.exports
         for file_format, language, in_words in WAYS:
             with translation.override(language):
                 report = load(kind, export_file(kind, file_format, in_words=in_words))
-            assert {outcome for _records, outcome in report.counts} == {"unchanged"}, kind
+            outcomes[kind] |= {outcome for _records, outcome in report.counts}
+    assert outcomes == {kind: {"unchanged"} for kind in TABLES}
     assert Change.objects.count() == logged
 
 
 def test_each_kind_has_a_page_to_go_on_to():
     assert all(reverse(PAGES[kind]) for kind in loaders)
-
-
-MORE = {}
