@@ -23,6 +23,7 @@ from django.utils import timezone
 
 from assets.choices import Kind
 from assets.models import Asset
+from core.models import Site
 from inspections.choices import Status
 from inspections.instruments.choices import SurveyKind
 from inspections.instruments.models import Survey
@@ -126,14 +127,13 @@ def tally(assets: Any, states: Sequence[DueState]) -> dict[str, Tally]:
     }
     # By columns of an index, so that nothing need be sorted.
     by_mark = _with_last_dates(assets, Activity).values("site", "retired_on", "kind", "synthetic")
-    groups = list(
-        by_mark.annotate(at_synthetic_site=Count("pk", filter=Q(site__synthetic=True)), **counts)
-    )
+    groups = list(by_mark.annotate(**counts))
+    made_up = set(Site.objects.filter(synthetic=True).values_list("pk", flat=True))
 
     def total(state: str, among: Iterable[Row]) -> int:
         return sum(group[f"{state}_{each}"] for group in among for each in Activity)
 
-    synthetic = [group for group in groups if group["synthetic"] or group["at_synthetic_site"]]
+    synthetic = [group for group in groups if group["synthetic"] or group["site"] in made_up]
     return {state: Tally(total(state, groups), total(state, synthetic)) for state in states}
 
 
