@@ -27,7 +27,10 @@ PAGES = (
     *("/api/v1/repairs/total/", "/assets/map.json"),
     "/assets/map.json?scheme=deru",
     *(f"/assets/map.json?bbox={box}" for box in _VIEWS),
+    *("/retrofits/", "/retrofits/?level=at_once", "/retrofits/?page=last", "/work-orders/"),
+    *("/forecast/", "/budgets/", "/budgets/1/", "/budgets/1/funded/", "/budgets/1/lines/"),
 )
+YEARLY_CAP = 10_000_000_000
 
 
 def main() -> None:
@@ -41,11 +44,32 @@ def main() -> None:
         os.environ["CAISSON_HOME"] = options.home or folder
         timing.set_up_django()
         national.install(options.multiple)
+        _assess_and_plan()
         client = _manager_of_every_site()
         print("| Page | 95th percentile | CPU, median | Queries |\n|---|---|---|---|")
         for page in PAGES:
             if options.only in page:
                 _measure(client, page, options.times)
+
+
+def _assess_and_plan() -> None:
+    """So that no part of the dashboard is empty. What a kept portfolio has is not done again."""
+    from core.access import OPERATOR
+    from core.models import Job, Site
+    from demo import forecast
+    from planning.budgets.models import Plan
+    from planning.budgets.services import plans
+    from planning.forecast.choices import FORECAST
+
+    done = set(Job.objects.filter(status=Job.Status.DONE).values_list("kind", flat=True))
+    for kind in ("screening", "annual"):
+        if kind not in done:
+            timing.command(f"assess {kind}")
+    if not Plan.objects.exists():
+        timing.command(f"plan --budget {YEARLY_CAP} --years 10")
+        plans.approve(OPERATOR, plans.save(OPERATOR, Plan.objects.get()))
+    if FORECAST not in done:
+        forecast.install({site.code: site for site in Site.objects.all()})
 
 
 def _manager_of_every_site() -> Any:
