@@ -50,26 +50,28 @@ def _own_curves(assets: QuerySet[Asset], columns: Columns) -> Columns:
     found: dict[int, tuple[str, list[Any]]] = {}
     entered = OwnCurves.objects.filter(asset__in=assets, asset__kind=Kind.BRIDGE)
     for asset, method, *numbers in entered.values_list(
-        "asset", "method", *MEDIANS, *RETROFITTED, "beta"
+        "asset", "method", *MEDIANS, *RETROFITTED, "beta", "seismic_design"
     ):
-        found[asset] = method, numbers
+        by_mander = method == OwnCurves.Method.MANDER
+        found[asset] = method, numbers if by_mander else [*numbers[:-1], None]
     if (columns["kind"] != Kind.BRIDGE).any():
         for asset, curves in harbour_curves.of(assets.exclude(kind=Kind.BRIDGE)).items():
             after = _as_states(curves.retrofitted_g) if curves.retrofitted_g else [None] * 4
-            found[asset] = curves.basis, [*_as_states(curves.medians_g), *after, None]
+            found[asset] = curves.basis, [*_as_states(curves.medians_g), *after, None, None]
 
     rows = np.flatnonzero(np.isin(columns["id"], list(found)))
     own = [found[asset] for asset in columns["id"][rows].tolist()]
     bases = np.array([basis for basis, _numbers in own], str)
     count = len(columns["id"])
-    basis, values = np.zeros(count, bases.dtype), np.full((count, 9), np.nan)
+    basis, values = np.zeros(count, bases.dtype), np.full((count, 10), np.nan)
     basis[rows] = bases
-    values[rows] = np.array([numbers for _basis, numbers in own], float).reshape(-1, 9)
+    values[rows] = np.array([numbers for _basis, numbers in own], float).reshape(-1, 10)
     return {
         "curves": basis,
         "own_medians": values[:, :4],
         "own_retrofitted": values[:, 4:8],
         "own_beta": values[:, 8],
+        "own_seismic": values[:, 9],
     }
 
 

@@ -9,7 +9,7 @@ import numpy as np
 from assets.geo import distance_km
 from core.jobs import Attempt
 from core.models import Job, Site
-from seismic import inputs, parameters, queries, sharing, standing
+from seismic import columnar, inputs, parameters, queries, sharing, standing
 from seismic.choices import ANNUAL
 from seismic.columnar import Columns
 from seismic.earthquakes import Earthquake
@@ -24,13 +24,11 @@ def assess_scenario(attempt: Attempt) -> None:
     earthquake = Earthquake(**attempt.job.inputs)
     columns = inputs.read(run.assets, run.sites)
     attempt.report(40)
-    place = columns["lon"], columns["lat"]
-    on_map_km = distance_km(*place, earthquake.trace, *earthquake.branches)
-    columns["distance_km"] = np.hypot(on_map_km, earthquake.depth_km)
+    columns["distance_km"] = _distance_km(columns, earthquake)
     if earthquake.shakemap:
         from seismic import shakemaps
 
-        columns |= vars(shakemaps.stored(earthquake.shakemap).at(*place))
+        columns |= vars(shakemaps.stored(earthquake.shakemap).at(columns["lon"], columns["lat"]))
     found, helped = sharing.compute(attempt, figures, columns, tables)
     attempt.report(80)
     with run.finishing(columns | found, loss.VERSION, tables, parts_by_other_workers=helped):
@@ -87,6 +85,20 @@ def in_an_earthquake(
     else:
         outcome = scenario.assess(stock, magnitude, columns["distance_km"], tables)
     return vars(outcome) | _prices(columns, tables)
+
+
+def in_another_earthquake(job: Job, earthquake: Earthquake, asset_ids: Any) -> Results:
+    """Some of a finished scenario's assets, as it read them, in an earthquake with no ShakeMap."""
+    stored, tables = columnar.unpack(job.assessment.columns), job.assessment.parameters
+    rows = np.isin(stored["id"], asset_ids)
+    columns = {name: values[rows] for name, values in stored.items()}
+    columns["distance_km"] = _distance_km(columns, earthquake)
+    return Results(columns | in_an_earthquake(columns, earthquake, tables), tables["assumable"])
+
+
+def _distance_km(columns: Columns, earthquake: Earthquake) -> Any:
+    on_map_km = distance_km(columns["lon"], columns["lat"], earthquake.trace, *earthquake.branches)
+    return np.hypot(on_map_km, earthquake.depth_km)
 
 
 def _prices(columns: Columns, tables: Mapping[str, Any]) -> Columns:

@@ -25,7 +25,7 @@ class _LossRun(assessing.Subcommand):
             amounts = {"loss": money(total.loss), "after": money(total.loss_retrofitted)}
             line = _("Loss %(loss)s; after retrofit %(after)s") % amounts
             say(f"{line} ({prices(total.currency, total.price_year)})")
-        for caveat in tables.caveats(summary):
+        for caveat in tables.caveats(results, summary):
             say(caveat)
 
 

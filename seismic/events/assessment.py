@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -14,6 +15,8 @@ from core.access import OPERATOR
 from core.jobs import Attempt
 from core.models import Job
 from seismic import queries as scenarios
+from seismic import runs
+from seismic.choices import Reason
 from seismic.columnar import Columns
 from seismic.earthquakes import Earthquake
 from seismic.events import queries
@@ -56,6 +59,7 @@ def _assessed(attempt: Attempt, responses: Any) -> Iterator[tuple[Ranking, Colum
     for done, (report, theirs) in enumerate(by_report.items()):
         attempt.report(10 + 80 * done // len(by_report))
         scenario = _scenario(report, theirs)
+        Job.objects.filter(pk=scenario.pk).update(created_by=attempt.job.created_by_id)
         rows = _rows_by_site(scenario)
         for response in theirs:
             yield _of_site(response, scenario, rows[response.site_id])
@@ -73,14 +77,12 @@ def _rows_by_site(scenario: Job) -> dict[int, list[list[Any]]]:
     return rows
 
 
+def _point_source(report: Report) -> Earthquake:
+    return Earthquake(report.magnitude, max(report.depth_km, 0), [[report.lon, report.lat]])
+
+
 def _scenario(report: Report, responses: Sequence[Response]) -> Job:
-    earthquake = Earthquake(
-        report.magnitude,
-        max(report.depth_km, 0),
-        [[report.lon, report.lat]],
-        name=responses[0].name,
-        shakemap=report.shakemap,
-    )
+    earthquake = replace(_point_source(report), name=responses[0].name, shakemap=report.shakemap)
     job = run_scenario(OPERATOR, earthquake, [each.site for each in responses])
     if not job.is_finished:
         raise DatabaseError(f"Scenario {job.pk} lost the database")
@@ -97,12 +99,12 @@ def _of_site(
     columns |= _nearest_stations(columns, response.recordings)
 
     rules, threshold = GROUP.values(), queries.threshold_of(response.site)
-    known = _evidence(columns, response.report, rules)
+    known = _evidence(columns, response, scenario, rules)
     always_from = rules["always_from_chance_pct"] / 100
     columns["grounds"] = triage.grounds_to_inspect(known, threshold.in_force_g, always_from)
     to_inspect = columns["grounds"] != ""
     unassessed_as = rules["unassessed_as_chance_pct"] / 100
-    columns["chance"] = triage.ranking_chance(known.p_severe, to_inspect, unassessed_as)
+    columns["chance"] = triage.ranking_chance(known, to_inspect, unassessed_as)
     ranking = Ranking(
         response=response,
         report=response.report,
@@ -125,7 +127,10 @@ def _nearest_stations(columns: Columns, recordings: Report | None) -> Columns:
     return {"station": names[index], "station_km": km, "station_pga": recorded[index]}
 
 
-def _evidence(columns: Columns, report: Report, rules: Mapping[str, Any]) -> triage.Evidence:
+def _evidence(
+    columns: Columns, response: Response, scenario: Job, rules: Mapping[str, Any]
+) -> triage.Evidence:
+    report = response.recordings or response.report  # the CWA's has the local magnitude
     on_map_km = triage.great_circle_km(columns["lon"], columns["lat"], report.lon, report.lat)
     firm = shaking.on_firm_ground(report.magnitude, np.hypot(on_map_km, report.depth_km))
     near = columns["station_km"] <= rules["station_within_km"]
@@ -135,4 +140,16 @@ def _evidence(columns: Columns, report: Report, rules: Mapping[str, Any]) -> tri
         recorded_pga=np.where(near, columns["station_pga"], np.nan),
         estimated_pga=np.where(np.isnan(columns["pga"]), shaking.on_site(firm, "soft").pga, np.nan),
         p_severe=columns["p_severe"],
+        estimated_p_severe=_off_the_grid(columns, scenario, report),
     )
+
+
+def _off_the_grid(columns: Columns, scenario: Job, report: Report) -> Any:
+    """The chance of extensive damage or worse by a point source, where a ShakeMap gives none."""
+    ids = columns["asset_id"]
+    off = ids[columns["reason"] == Reason.OFF_GRID]
+    chances = {}
+    if len(off):
+        found = runs.in_another_earthquake(scenario, _point_source(report), off)
+        chances = dict(zip(found.column("id").tolist(), found.severe.tolist(), strict=True))
+    return np.array([chances.get(pk, np.nan) for pk in ids.tolist()], float)

@@ -259,6 +259,7 @@ def _assumed(
     has_piers = taiwanese & (types != OTHER) & (stock.spans != 1)
     # Built before the code, it was designed before it too.
     maybe_newer = ~(stock.year_built < tables["haz_taiwan"]["seismic_code_year"])
+    maybe_newer &= (stock.code_era == "") & np.isnan(stock.own_seismic)
     liquefies = facts.susceptibility != liquefaction.NONE
     unknown_foundation = (stock.foundation == "") & np.isnan(stock.shallow_share)
     unknown = {

@@ -40,12 +40,14 @@ class Stock:
     groundwater_m: Floats = _LEFT_OUT
     near_slope: Floats = _LEFT_OUT  # 1, 0 or NaN, which leaves it to `use`
     use: Words = _LEFT_OUT
+    code_era: Words = _LEFT_OUT  # else by `design_year`
     nbi_structure_code: Floats = _LEFT_OUT  # gives a bridge a Hazus class
     nbi_state_code: Floats = _LEFT_OUT
     #: A structure's own medians in g, (n, 4): of Sa(1.0) for a bridge, and else of PGA.
     own_medians: Floats = _LEFT_OUT
     own_retrofitted: Floats = _LEFT_OUT
     own_beta: Floats = _LEFT_OUT
+    own_seismic: Floats = _LEFT_OUT  # 1 or 0, where its own curves say how it was designed
 
     def __post_init__(self) -> None:
         for each in fields(self):

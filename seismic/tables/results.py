@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext
 
@@ -110,8 +111,10 @@ _TOTALS = (
     Column("sd_correlated", _("Spread, if all alike"), number_format=_MONEY),
 )
 
+_FAR_KM = 400  # the length of Taiwan
 
-def caveats(summary: Summary) -> list[Label]:
+
+def caveats(results: Results, summary: Summary) -> list[Label]:
     """What the reader of these totals must know."""
     counted = {
         _(
@@ -124,7 +127,12 @@ def caveats(summary: Summary) -> list[Label]:
             "%(count)d."
         ): summary.harbour,
     }
-    return [*(text % {"count": count} for text, count in counted.items() if count), LIMITS]
+    said: list[Label] = [text % {"count": count} for text, count in counted.items() if count]
+    nearest_km = np.fmin.reduce(results.column("distance_km"), initial=np.inf)
+    if _FAR_KM < nearest_km < np.inf:
+        far = _("The nearest asset is %(km)d km from the earthquake. Check its position.")
+        said.insert(0, far % {"km": nearest_km})
+    return [*said, LIMITS]
 
 
 def sheets(job: Job, results: Results) -> list[Sheet]:
@@ -155,7 +163,7 @@ def _others(results: Results, notes: Sequence[tuple[Label, Any]]) -> list[Sheet]
         for name, summary in results.by(grouping)
         for total in summary.totals
     )
-    limits = [(_("Limits"), caveat) for caveat in (*caveats(results.summary()), SPREAD)]
+    limits = [(_("Limits"), caveat) for caveat in (*caveats(results, results.summary()), SPREAD)]
     about = notes_sheet([*notes, *limits, (_("Assumed"), CAUTION)])
     return [Sheet(_("Totals"), _TOTALS, totals), about]
 

@@ -44,7 +44,7 @@ def figures(request: HttpRequest, results: Results, sites: Any) -> dict[str, Any
     return {
         "filters": RowFilters(request.GET).offer(sites),
         "summary": summary,
-        "caveats": tables.caveats(summary),
+        "caveats": tables.caveats(results, summary),
         "notes": [tables.SPREAD, tables.CAUTION],
         "groupings": Grouping,
         "grouping": grouping,

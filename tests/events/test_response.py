@@ -90,8 +90,17 @@ def test_a_shakemap_gives_the_shaking_and_a_cropped_one_hides_nothing(route, now
         return {121.1: 1, 121.2: 20, 121.3: 40, 121.4: 60}[lon]
 
     arrive(grid(east_is_worst, lons=(121.1, 121.2, 121.3, 121.4), time=now))
-    # AT is off the grid, but at the epicentre. FAR is off it, and far.
-    assert assigned() == ["MID", "NEAR", "AT"]
+    # Sa(1.0) is 0.9 g at MID and 0.3 g at NEAR. AT is off the grid, but 12 km above the source,
+    # which gives it about 0.65 g. FAR is off it, and far.
+    assert assigned() == ["MID", "AT", "NEAR"]
+
+
+def test_a_cropped_shakemap_does_not_demote_the_bridge_at_the_epicentre(route, now):
+    arrive(cwa(report(time=now)))
+    assert assigned() == ["AT", "NEAR", "MID"]
+    # Sa(1.0) = 0.45 g gives the two on the grid a chance near a half, far above the stand-in 10%.
+    arrive(grid(lambda lon, lat: 30, lons=(121.1, 121.3, 121.5), time=now))
+    assert assigned() == ["AT", "MID", "NEAR"]
 
 
 @pytest.mark.parametrize(

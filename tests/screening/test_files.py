@@ -5,7 +5,7 @@ from assets.models import Asset
 from core.models import Change, Site
 from seismic import standing
 from seismic.screening.models import ScreeningFacts, VibrationUnit
-from tests.helpers import export_file, load, refusal
+from tests.helpers import export_file, exported, load, refusal
 from tests.screening.helpers import bridge_with, enter, screen
 
 UNITS = """\
@@ -102,3 +102,11 @@ def test_bad_facts_are_refused(bridge):
 def test_a_manager_cannot_load_into_another_site(bridge, user):
     outsider = user("manager", at=Site.objects.create(code="OTHER"))
     assert "no site “KEL”" in refusal("vibration_units", UNITS, site="KEL", actor=outsider)[0]
+
+
+def test_a_load_says_which_entries_the_loss_runs_will_not_see(db):
+    bridge_with(ground="soft", spans=2, length_m=500)
+    report = load("vibration_units", "site,asset,ground,liquefaction_index\nKEL,B1,soft,45")
+    assert "screening alone: liquefaction_index." in report.warnings[0].cause
+    screen()
+    assert exported("screening")[0]["outside_method"] == "yes"  # a span of 250 m at least

@@ -7,7 +7,7 @@ from statistics import NormalDist
 import numpy as np
 import pytest
 
-from seismic.methods import hazus, mander, scenario
+from seismic.methods import hazus, mander, scenario, vulnerability
 from seismic.methods.shaking import Shaking
 from tests.seismic.stocks import assess, assumed, only, stock
 
@@ -44,6 +44,28 @@ def test_own_medians_win_and_take_no_further_factor():
     result = assess(own_medians=own, own_beta=0.4, skew_deg=60, design_year=2000, ground="soft")
     assert result["shares"] == pytest.approx(shares_of(result["sa10"], own, 0.4))
     assert result["loss_retrofitted"] == result["loss"]
+
+
+@pytest.mark.parametrize(
+    ("facts", "expected"),
+    [
+        ({"design_year": 1996, "code_era": "1987"}, "2C"),
+        ({"design_year": np.nan, "code_era": "1995"}, "2S"),
+        ({"design_year": np.nan, "code_era": "before_1987"}, "2C"),
+        ({"own_medians": [0.42, 0.69, 0.95, 1.13], "own_beta": 0.4, "own_seismic": 1}, "2S"),
+    ],
+)
+def test_a_stated_design_wins_over_the_year(facts, expected):
+    result = assess(**facts)
+    assert (result["bridge_class"], "design_year" in assumed(result)) == (expected, False)
+
+
+def test_after_a_retrofit_no_median_is_below_the_bridges_own():
+    facts = vulnerability.facts_of(stock(own_medians=[0.4, 0.4, 0.5, 0.6], own_beta=0.3))
+    after = vulnerability.curves_of(facts, np.array([2]), np.array(["firm"]), retrofit=True)
+    factor = sqrt(cos(radians(20))) * (1 + 0.25 / 9)
+    assert after.medians_g[0] == pytest.approx([0.4, 0.4, 0.65 * factor, 0.83 * factor])
+    assert after.beta[0].tolist() == [0.3, 0.3, 0.4, 0.4]
 
 
 def test_a_retrofit_never_adds_to_the_loss_of_a_strong_bridge():

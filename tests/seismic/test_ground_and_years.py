@@ -127,6 +127,11 @@ def test_annual_loss_against_adaptive_integration(changed):
 
 def test_an_unknown_zone_takes_its_names_or_else_the_highest():
     assert yearly(seismic_zone="B")["loss"] == yearly(zone_pga=0.23)["loss"]
+    superseded = yearly(seismic_zone="3")
+    assert (superseded["loss"], assumed(superseded)) == (
+        yearly(zone_pga=0.33)["loss"],
+        {"zone_pga"},
+    )
     unknown = yearly(lon=np.nan, lat=np.nan)  # annual loss needs no position
     assert unknown["loss"] == yearly(zone_pga=0.33)["loss"]
     assert assumed(unknown) == {"zone_pga"}

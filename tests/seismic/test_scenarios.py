@@ -9,7 +9,7 @@ from seismic import columnar, reproducing, services
 from seismic.earthquakes import earthquake
 from seismic.parameters import GROUP
 from tests.helpers import load
-from tests.seismic.registers import UNDERNEATH, rows
+from tests.seismic.registers import UNDERNEATH, bridges, rows
 
 BRIDGE = "bridge,120.7,24,370,27.1,10,20,simple,single_column,1975,no,deep,medium"
 REGISTER = f"""\
@@ -117,3 +117,10 @@ def test_an_impossible_earthquake_is_refused(db, changed, field):
     with pytest.raises(ValidationError) as refused:
         earthquake(**UNDERNEATH | changed)
     assert list(refused.value.error_dict) == [field]
+
+
+@pytest.mark.parametrize(("lon", "warned"), [(12.07, True), (120.7, False)])
+def test_a_mistyped_epicentre_is_pointed_out(site, manager, browse, lon, warned):
+    load("assets", bridges("KEL,EX"))
+    job = services.run_scenario(OPERATOR, earthquake(magnitude=7, depth=10, at=[[lon, 24]]))
+    assert ("Check its position" in browse(manager).get(f"/scenarios/{job.pk}/").text) == warned

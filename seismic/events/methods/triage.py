@@ -23,6 +23,7 @@ class Evidence:
     recorded_pga: Floats  # by a station near enough to speak for the asset
     estimated_pga: Floats  # from the epicentre, where a ShakeMap does not reach
     p_severe: Floats  # the chance of extensive damage or worse
+    estimated_p_severe: Floats  # from the epicentre, where a ShakeMap does not reach
 
 
 def grounds_to_inspect(known: Evidence, threshold_g: float, always_from: float) -> Words:
@@ -37,14 +38,15 @@ def grounds_to_inspect(known: Evidence, threshold_g: float, always_from: float) 
         "estimated": known.estimated_pga >= threshold_g,
     }
     shaken = any(flags.any() for flags in grounds.values())
-    grounds["fragile"] = (known.p_severe >= always_from) & shaken
+    grounds["fragile"] = (np.fmax(known.p_severe, known.estimated_p_severe) >= always_from) & shaken
     grounds["unplaced"] = ~known.placed & shaken
     return np.select(list(grounds.values()), list(grounds), "")
 
 
-def ranking_chance(p_severe: Floats, to_inspect: Flags, unassessed_as: float) -> Floats:
+def ranking_chance(known: Evidence, to_inspect: Flags, unassessed_as: float) -> Floats:
     """The chance by which each is ranked. One that is neither assessed nor shaken comes last."""
-    return np.where(np.isnan(p_severe), np.where(to_inspect, unassessed_as, -1.0), p_severe)
+    in_its_place = np.where(to_inspect, np.fmax(known.estimated_p_severe, unassessed_as), -1.0)
+    return np.where(np.isnan(known.p_severe), in_its_place, known.p_severe)
 
 
 def order(chance: Floats, importance: Words, pga: Floats, tie_break: Ints) -> Ints:

@@ -92,6 +92,10 @@ _BRIDGE_FACTS = (
     _fact("soil_layers", Code()),
     _fact("notes", LongText()),
 )
+_READ_BY_LOSS_RUNS = (
+    *("design_year", "zone_pga", "ground"),
+    *("liquefaction_index", "shallow_share", "skew_deg"),
+)
 _BRIDGE = (loading.SITE, register.ASSET)
 _FOR_READERS = (register.ASSET_NAME, register.SYNTHETIC)
 _UNIT = Column("unit", _("Vibration unit"), Code(), ("code", "單元", "單元編號"))
@@ -174,6 +178,21 @@ class VibrationUnitLoader(EntryLoader):
     )
     model, facts = VibrationUnit, _UNIT_FACTS
     columns = (*_BRIDGE, _UNIT, *_UNIT_FACTS, *_FOR_READERS)
+
+    def check(self) -> None:
+        super().check()
+        differing = {
+            name
+            for unit, _was in self.records
+            for name in _READ_BY_LOSS_RUNS
+            if getattr(unit, name) not in (None, "", getattr(unit.asset, name))
+        }
+        if differing:
+            cause = _(
+                "These differ from the register, and hold for the screening alone: %(columns)s. "
+                "Loss runs read the register, so give the bridges their worst values there too."
+            )
+            self.report.warn(cause % {"columns": ", ".join(sorted(differing))})
 
     def records_for(
         self, bridge: Asset, rows: list[Row], stored: list[VibrationUnit]
