@@ -54,10 +54,10 @@ def wait_for(check, what, seconds=120, tolerating=()):
 class Service:
     """A server that a test can stop and start again, at the same address."""
 
-    def __init__(self, url, command, wait_until_up, stop_with, **options):
+    def __init__(self, command, url=None, wait_until_up=None, stop_with=signal.SIGTERM, **options):
         self.url, self._wait_until_up, self._stop_with = url, wait_until_up, stop_with
         quiet = dict.fromkeys(("stdout", "stderr"), subprocess.DEVNULL)
-        self._spawn = partial(subprocess.Popen, command, **quiet, **options)
+        self._spawn = partial(subprocess.Popen, command, **quiet | options)
 
     def __enter__(self):
         self.start()
@@ -69,7 +69,8 @@ class Service:
     def start(self):
         self.process = self._spawn()
         try:
-            self._wait_until_up()
+            if self._wait_until_up:
+                self._wait_until_up()
         except BaseException:
             self.stop()
             raise
@@ -108,7 +109,7 @@ def postgres_service():
         # Tests roll back, so autovacuum would record the tables as empty. The planner would then
         # join a test's thousand rows by nested scans, for minutes.
         serve += ["-c", "autovacuum=off", "-k", folder, "-F"]
-        with Service(url, serve, wait_until_up, signal.SIGINT, **owner) as service:
+        with Service(serve, url, wait_until_up, signal.SIGINT, **owner) as service:
             yield service
 
 
@@ -122,7 +123,7 @@ def redis_service(port=None):
             wait_for(client.ping, "Redis", 60, redis.ConnectionError)
 
     command = [program("redis-server"), "--bind", "127.0.0.1", "--port", str(port), "--save", ""]
-    return Service(url, command, wait_until_up, signal.SIGTERM)
+    return Service(command, url, wait_until_up)
 
 
 @contextmanager

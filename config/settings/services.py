@@ -46,6 +46,7 @@ REFRESH_EVERY_S = env.float("CAISSON_REFRESH_EVERY_S", default=300)
 
 CELERY_BROKER_URL = env.str("REDIS_URL", default="") or "filesystem://localhost"
 if CELERY_BROKER_URL.startswith("filesystem:"):
+    CELERY_BROKER_TRANSPORT = "config.file_queue:Transport"
     _queue = str(CAISSON_HOME / "queue")
     CELERY_BROKER_TRANSPORT_OPTIONS = {
         "data_folder_in": _queue,
