@@ -145,7 +145,7 @@ class _Checker:
             self._fail("static_surcharge_kpa", _("This is less than in an earthquake."))
 
     def _soil(self, values: Values) -> None:
-        layers, foot = values["soil"], values.get("tip_m", values.get("base_m"))
+        layers, foot = values["soil"], values["tip_m" if "tip_m" in values else "base_m"]
         if layers[0]["top_m"] != values["crown_m"]:
             cause = _("The first layer must begin at the crown, %(crown)s m.")
             self._fail(place("soil", 0, "top_m"), cause, crown=values["crown_m"])
@@ -192,7 +192,7 @@ class _Checker:
                 cause = _("This must be below %(top)s m and above %(bottom)s m.")
                 where = place("joint", index, "level_m")
                 self._fail(where, cause, top=above, bottom=values["base_m"])
-            width = joint.get("width_m", values["width_m"])
+            width = joint.get("width_m") or values["width_m"]
             if not narrowest <= width <= values["width_m"]:
                 cause = _("No block may be wider than the one under it.")
                 self._fail(place("joint", index, "width_m"), cause)

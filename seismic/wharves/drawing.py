@@ -174,12 +174,12 @@ class _Draughtsman:
             self._say(Text(_WIDTH - 8, _TOP_Y - 36, f"w {figure(surcharge)} kPa", anchor="end"))
 
     def _gravity(self) -> None:
-        values, top = self.values, _TOP_Y
+        values, top = self.values, float(_TOP_Y)
         if not {"width_m", "base_m"} <= values.keys():
             return
         joints = [joint for joint in values.get("joint", ()) if "level_m" in joint]
         for plane in (*joints, {"level_m": values["base_m"]}):
-            width, foot = plane.get("width_m", values["width_m"]), self._y(plane["level_m"])
+            width, foot = plane.get("width_m") or values["width_m"], self._y(plane["level_m"])
             self._box(_FACE_X, top, self._x(width), foot, _CONCRETE, _INK)
             top = max(top, foot)
         self._width(values["width_m"], top - 12)
@@ -226,9 +226,9 @@ class _Draughtsman:
         for level, name, colour in sorted(self._marks(), key=lambda mark: -mark[0]):
             self._line(0, self._y(level), _FACE_X, self._y(level), colour, 1)
             self._say(Text(6, self._y(level) - 5, f"{name} {level:+.2f}", colour))
-        if (level := self.values.get("residual_water_m")) is not None:
-            self._line(_FACE_X, self._y(level), _WIDTH - 100, self._y(level), _TIDE, 1)
-            self._say(Text(_FACE_X + 10, self._y(level) + _TEXT_PX, f"RWL {level:+.2f}", _TIDE))
+        if (water := self.values.get("residual_water_m")) is not None:
+            self._line(_FACE_X, self._y(water), _WIDTH - 100, self._y(water), _TIDE, 1)
+            self._say(Text(_FACE_X + 10, self._y(water) + _TEXT_PX, f"RWL {water:+.2f}", _TIDE))
 
     def _marks(self) -> Iterator[tuple[float, str, str]]:
         values = self.values

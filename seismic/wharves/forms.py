@@ -63,9 +63,9 @@ class SectionForm(forms.Form):
         self.unit, self.layout = unit, keys.layout(section_type)
         stored = getattr(unit, "section", None)
         values = stored.values if stored else {}
-        self.initial |= {name: values[name] for name in self.layout.keys if name in values}
-        self.initial |= {"seen_version": stored.version if stored else 0}
-        self.initial |= {"borehole": stored and stored.borehole_id}
+        self.initial.update({name: values[name] for name in self.layout.keys if name in values})
+        self.initial["seen_version"] = stored.version if stored else 0
+        self.initial["borehole"] = stored and stored.borehole_id
         self.fields |= {name: key.form_field() for name, key in self.layout.keys.items()}
         self.row_counts = {
             name: self._add_rows(group, values.get(name, ()))
@@ -197,7 +197,6 @@ class TrialForm(forms.Form):
         file, text = self.cleaned_data.get("file"), self.cleaned_data.get("text", "")
         content = file.read(files.LARGEST_BYTES + 1) if file else text.encode()
         if file and len(content) <= files.LARGEST_BYTES:  # a browser forgets the file
-            self.data = self.data.copy()
-            self.data["text"] = files.decoded(content)
+            self.data = {"kh": self.data.get("kh"), "text": files.decoded(content)}
         if not self.errors:
             self.values = files.read_one(content)

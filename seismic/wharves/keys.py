@@ -60,7 +60,7 @@ class Key:
         if self.choices:
             blank = f"({self.choices[self.default]})" if self.default else ""
             listed = [("", blank), *self.choices.items()]
-            kind = type(next(iter(self.choices)))
+            kind: Any = type(next(iter(self.choices)))
             return forms.TypedChoiceField(choices=listed, coerce=kind, **options)
         low, high = self.holds
         limits = {"low": low, "high": high, "unit": self.unit}

@@ -3,10 +3,11 @@
 from collections.abc import Iterator
 from typing import Any
 
-from django.utils import timezone, translation
+from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
+from core.documents import formats
 from core.documents.blocks import (
     Alarm,
     Badge,
@@ -58,7 +59,7 @@ def document(subject: Subject, kh: float | None = None, *, with_drawing: bool = 
         _("Screening only"): any(at.worst and not at.is_admissible for at in study.today.levels),
     }
     return Document(
-        language=translation.get_language(),
+        language=formats.language_of(None),
         title=_("Seismic calculation sheet"),
         subject=f"{unit} {unit.asset.name}" if unit else "",
         owner=str(unit.asset.site) if unit else "",
@@ -126,7 +127,7 @@ def _verdict(verdict: str) -> Cell:
 def _row(today: AtLevel, built: AtLevel) -> list[Cell]:
     return [
         EarthquakeLevel(today.level).label,
-        today.spectrum and Number(today.spectrum.pga, 3),
+        Number(today.spectrum.pga, 3) if today.spectrum else None,
         NUMERALS[today.required.grade] if today.required else "—",
         _grade(built.grade, at_best=bool(built.gaps)),
         _grade(today.grade, at_best=bool(today.gaps)),

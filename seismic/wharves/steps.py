@@ -102,7 +102,7 @@ def _thrusts(side: Label, thrusts: Sequence[Thrust]) -> Block:
 
 
 def _piles(pier: Pier, kh: float) -> Block:
-    rows = (
+    rows: Iterable[list[Cell]] = (
         [
             each.pile.count,
             *(Number(n, 2) for n in (each.pile.free_length_m, each.fixity_m)),
@@ -137,19 +137,19 @@ def at_level(at: AtLevel, records: Iterable[Any]) -> Iterator[Block]:
 def _liquefaction(found: liquefaction.Assessment) -> Iterator[Block]:
     index = f"PL {'=' if found.is_complete else '≥'} {found.pl:.1f}"
     yield Paragraph(f"{_('Liquefaction')} · {index}", "heading")
-    rows = (
-        [f"{figure(each.top_m)}–{figure(each.bottom_m)}"]
-        + [
-            _number(each.layer and each.layer.spt_n, 0),
-            _number(each.layer and each.layer.fines_pct, 0),
-        ]
-        + [_number(n, 1) for n in (each.effective_kpa, each.n1_cs)]
-        + [_number(n, 3) for n in (each.csr, each.crr, each.fl, each.de)]
-        + [Alarm(_("Liquefies")) if each.liquefies else STATES[each.state]]
-        for each in found.slices
-    )
+    rows = map(_slice, found.slices)
     headings = ("N", "FC (%)", "σv' (kPa)", "N1cs", "CSR", "CRR", "FL", "DE", "")
     yield table([pgettext("below the ground", "Depth (m)"), *headings], rows, "lrrrrrrrrL")
+
+
+def _slice(found: liquefaction.Slice) -> list[Cell]:
+    tested = (found.layer.spt_n, found.layer.fines_pct) if found.layer else (None, None)
+    return [
+        f"{figure(found.top_m)}–{figure(found.bottom_m)}",
+        *(_number(n, 1) for n in (*tested, found.effective_kpa, found.n1_cs)),
+        *(_number(n, 3) for n in (found.csr, found.crr, found.fl, found.de)),
+        Alarm(_("Liquefies")) if found.liquefies else STATES[found.state],
+    ]
 
 
 def _movement(response: WallResponse, codes: Sequence[str]) -> Iterator[Block]:
