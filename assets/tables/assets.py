@@ -1,11 +1,12 @@
 """The `assets` file."""
 
-from collections.abc import Iterator
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from decimal import Decimal
 from functools import partial
 from typing import Any
 
+from django import forms
 from django.core.exceptions import ValidationError
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
@@ -16,14 +17,16 @@ from assets.filters import AssetFilters
 from assets.models import STATUS_FIELDS, Asset
 from assets.queries import selected_assets, with_retired
 from assets.services import checks
-from assets.tables import columns
-from assets.tables.base import RegisterLoader
+from assets.tables import columns, foreign, maps, positions
+from assets.tables.placed import PlacedLoader
 from core import bulk, changes
 from core.access import Action
 from core.models import Site
-from core.tables import cells, exporting, loading
+from core.tables import cells, exporting, geodata, loading
 from core.tables.cells import YES_OR_NO, Choice, Code, Column, Money, Number, Text, Whole, Year
+from core.tables.files import Grid
 from core.tables.reader import Row
+from core.tables.report import Report, UnreadableFile
 from core.tables.writer import Sheet
 from core.text import fold
 
@@ -61,6 +64,7 @@ _ZONE = Choice(
     },
 )
 _CENTIMETRES = {unit: str(Decimal(size) * 100) for unit, size in cells.METRES.items()}
+_AREAS = {**cells.SQUARE_METRES, "ft2": "0.09290304"}
 _fact = partial(columns.fact, Asset)
 
 _DESCRIBING = (
@@ -73,12 +77,11 @@ _DESCRIBING = (
         required=True,
     ),
     Column("name", _("Name"), aliases=("設施名稱", "碼頭名稱", "防波堤名稱", "橋梁名稱", "橋名")),
-    Column(
-        "kind", _("Kind"), columns.KIND, ("類別", "類型", "設施種類", "設施類別"), required=True
-    ),
+    # Required, unless `--asset-kind` stands in.
+    Column("kind", _("Kind"), columns.KIND, ("類別", "類型", "設施種類", "設施類別")),
     columns.STRUCTURE_TYPE,
-    columns.LON,
-    columns.LAT,
+    positions.LON,
+    positions.LAT,
     columns.LENGTH,
     Column("width_m", _("Width (m)"), Number(cells.METRES), ("橋寬",)),
     columns.YEAR_BUILT,
@@ -106,7 +109,7 @@ _DESCRIBING = (
     _fact("span_layout", Code(), "layout", "跨徑組合", "跨度配置"),
     _fact("route", Text(), "路線名稱", "道路名稱"),
     _fact("chainage", Code(), "樁號", "里程樁號"),
-    _fact("deck_area_m2", Number(cells.SQUARE_METRES), "橋面積", "橋面版面積"),
+    _fact("deck_area_m2", Number(_AREAS), "橋面積", "橋面版面積"),
     _fact("daily_traffic_pcu", Whole({"pcu": "1"}), "交通量"),
     _fact("gradient_pct", Number({"%": "1"}), "坡度"),
     _fact("widening", Text()),
@@ -143,8 +146,17 @@ _OF_STATUS = sorted((*_COMPARED, *_REPORTED), key=lambda column: STATUS_FIELDS.i
 COLUMNS = (*_DESCRIBING, *_OF_STATUS)
 
 
+class AssetFileOptions(loading.PositionOptions):
+    asset_kind = loading.CellField(
+        columns.KIND,
+        label=_("Kind"),
+        help_text=_("For rows that name no kind."),
+        widget=forms.Select(choices=[("", _("As the file shows")), *choices.Kind.choices]),
+    )
+
+
 @loading.register
-class AssetLoader(RegisterLoader):
+class AssetLoader(PlacedLoader):
     name = "assets"
     label = _("Assets")
     description = _(
@@ -152,11 +164,19 @@ class AssetLoader(RegisterLoader):
         "a blank cell changes nothing."
     )
     action = Action.EDIT_REGISTER
-    columns = COLUMNS
+    columns = (*COLUMNS, positions.X, positions.Y)
+    options_form = AssetFileOptions
+    key = "code"
+
+    @classmethod
+    def grids(cls, content: bytes, options: Mapping[str, Any], report: Report) -> Sequence[Grid]:
+        if geodata.is_map(report.file):
+            return super().grids(content, options, report)
+        return foreign.grids(content, options, report)
 
     @bulk.no_cycle_collection()
     def check(self) -> None:
-        columns.unswap_positions(self.table)
+        self._require_kinds()
         rows = [row for row in self.table.rows if row.values.keys() >= {"site", "code"}]
         sites = {row.line: site for row in rows if (site := self.site_of(row))}
         rows = [row for row in rows if row.line in sites]
@@ -174,6 +194,20 @@ class AssetLoader(RegisterLoader):
             if was:  # checked again, now that the asset is held: a finding may have come since
                 services.drop_units(self.actor, checks.change_of_spans(asset, was))
         services.announce(asset.pk for asset, was in self.assets if was)
+
+    def _require_kinds(self) -> None:
+        if not (given := self.options["asset_kind"]) and "kind" not in self.table.headings:
+            cause = _(
+                "This required column is missing: Kind. A value for the whole file can be given "
+                "instead (--asset-kind)."
+            )
+            raise UnreadableFile(str(cause), column="kind")
+        for row in self.table.rows:
+            if "kind" not in row.values and not row.bad:
+                if given:
+                    row.values["kind"] = given
+                else:
+                    self.table.fail(row, "kind", _("This cell must not be blank."))
 
     def _checked(self, row: Row, site: Site) -> tuple[Row, Asset, changes.Snapshot | None]:
         stored = self.index_of(site).with_code(row.values["code"])
@@ -212,17 +246,22 @@ class AssetLoader(RegisterLoader):
                 return
 
 
-def _rows(selection: exporting.Selection) -> Iterator[dict[str, Any]]:
+def _sheets(selection: exporting.Selection) -> list[Sheet]:
     selection = with_retired(selection)
-    assets = selection.narrow(selected_assets(selection), AssetFilters).select_related("site")
+    assets = selection.narrow(selected_assets(selection), AssetFilters)
+    found = assets.select_related("site").iterator()
+    if selection.as_map:
+        rows = ((asset.pk, _row(asset)) for asset in found)
+        return [maps.sheet("assets", _("Assets"), COLUMNS, assets, rows)]
+    return [Sheet(_("Assets"), COLUMNS, map(_row, found))]
+
+
+def _row(asset: Asset) -> dict[str, Any]:
     return (
         {name: getattr(asset, name) for name in (*_FACTS, *STATUS_FIELDS)}
         | {"status_set_at": asset.status_set_at and timezone.localdate(asset.status_set_at)}
         | {"site": asset.site.code, "code": asset.code, "synthetic": asset.is_synthetic}
-        for asset in assets.iterator()
     )
 
 
-exporting.register(
-    exporting.Export("assets", _("Assets"), lambda s: [Sheet(_("Assets"), COLUMNS, _rows(s))])
-)
+exporting.register(exporting.Export("assets", _("Assets"), _sheets, has_positions=True))

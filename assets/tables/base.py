@@ -17,7 +17,7 @@ from assets.tables.columns import KIND
 from core import bulk, changes
 from core.access import Action, Actor, may
 from core.models import Logged, Site
-from core.tables.cells import Text
+from core.tables.cells import Text, as_text
 from core.tables.loading import CellField, Loader, LoadOptions
 from core.tables.reader import Row, Table
 from core.text import fold, plain
@@ -117,7 +117,10 @@ class RegisterLoader(Loader):
         """Copy a row's values to a record and check it. A blank cell changes nothing."""
         given = row.values.keys() & names
         for name in given:
-            setattr(record, name, row.values[name])
+            was, now = getattr(record, name), row.values[name]
+            # A file has 15 digits, and the API may have stored 17.
+            if not (isinstance(was, float) and as_text(was) == as_text(now)):
+                setattr(record, name, now)
         try:
             self.check_fields(record, given | {"code"} & _field_names(type(record)))
             record.clean()

@@ -1,11 +1,13 @@
 """Columns that several kinds of file have."""
 
-from typing import Any
+from dataclasses import dataclass
+from typing import Any, ClassVar
 
 from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 
 from assets.choices import Construction, Kind, Paving, StructureType
+from assets.methods import angles
 from assets.models import Asset
 from core.tables.cells import (
     DEGREES,
@@ -19,7 +21,33 @@ from core.tables.cells import (
     Number,
     Year,
 )
+from core.tables.notation import BadCell, Notation
 from core.tables.reader import Table
+
+
+@dataclass(frozen=True)
+class Longitude(Number):
+    """Decimal, or in degrees, minutes and seconds."""
+
+    sides: ClassVar[str] = "EW"
+
+    def read(self, cell: Any, notation: Notation) -> Any:
+        try:
+            angle = angles.read(cell) if isinstance(cell, str) else None
+        except ValueError as error:
+            cause = _("“%(text)s” is not a position in degrees, minutes and seconds.")
+            raise BadCell(cause % {"text": cell}) from error
+        if angle is None:
+            return super().read(cell, notation)
+        if angle[1] not in self.sides:
+            cause = _("“%(text)s” is on the wrong axis: a longitude is E or W, a latitude N or S.")
+            raise BadCell(cause % {"text": cell})
+        return angle[0]
+
+
+class Latitude(Longitude):
+    sides = "NS"
+
 
 KIND = Choice(
     Kind.choices,
@@ -89,8 +117,8 @@ STRUCTURE_TYPE = Column(
     ),
     ("結構形式", "結構類型"),
 )
-LON = Column("lon", _("Longitude"), Number(DEGREES), ("lng", "long", "GPS(E)", "東經"))
-LAT = Column("lat", _("Latitude"), Number(DEGREES), ("GPS(N)", "北緯"))
+LON = Column("lon", _("Longitude"), Longitude(DEGREES), ("lng", "long", "GPS(E)", "東經"))
+LAT = Column("lat", _("Latitude"), Latitude(DEGREES), ("GPS(N)", "北緯"))
 LENGTH = Column("length_m", _("Length (m)"), Number(METRES), ("單元長度", "全長", "總長", "橋長"))
 YEAR_BUILT = Column(
     "year_built", _("Year built"), Year(), ("完工年", "竣工年", "建造年", "興建年份")

@@ -1,6 +1,6 @@
 """The `units` file."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from itertools import chain
 from statistics import fmean
@@ -16,8 +16,9 @@ from assets.filters import AssetFilters, UnitFilters
 from assets.models import Asset, Unit
 from assets.queries import selected_assets, units_of, with_retired
 from assets.services import checks
-from assets.tables import columns, counts
-from assets.tables.base import AssetOptions, RegisterLoader
+from assets.tables import columns, counts, maps, positions
+from assets.tables.base import AssetOptions
+from assets.tables.placed import PlacedLoader
 from core import bulk, changes
 from core.access import Action
 from core.tables import exporting, loading
@@ -32,8 +33,8 @@ COLUMNS = (
     replace(columns.UNIT, required=True),
     columns.LENGTH,
     columns.STRUCTURE_TYPE,
-    columns.LON,
-    columns.LAT,
+    positions.LON,
+    positions.LAT,
     columns.YEAR_BUILT,
     Column("fender_count", _("Fenders"), Whole(PIECES, none_is_zero=True)),
     Column("kerb_count", _("Kerbs"), Whole(PIECES, none_is_zero=True)),
@@ -47,18 +48,22 @@ COLUMNS = (
 _FACTS = [column.name for column in COLUMNS[3:] if not column.export_only]
 
 
+class UnitOptions(loading.PositionOptions, AssetOptions):
+    pass
+
+
 @loading.register
-class UnitLoader(RegisterLoader):
+class UnitLoader(PlacedLoader):
     name = "units"
     label = _("Units")
     description = _("One row for each unit of an asset. A blank asset cell means the asset above.")
     action = Action.EDIT_REGISTER
-    columns = COLUMNS
-    options_form = AssetOptions
+    columns = (*COLUMNS, positions.X, positions.Y)
+    options_form = UnitOptions
+    key = "unit"
 
     @bulk.no_cycle_collection()
     def check(self) -> None:
-        columns.unswap_positions(self.table)
         self._refuse_repeated_units(self.table.rows, "")  # even where the asset is not found
         assets: list[tuple[Asset, changes.Snapshot | None]] = []
         units = []
@@ -119,9 +124,9 @@ class UnitLoader(RegisterLoader):
 
     def _place(self, asset: Asset, units: list[Unit], row: Row) -> None:
         """Put an asset that has no position on the map, in the middle of its units."""
-        positions = [(u.lon, u.lat) for u in units if u.lon is not None and u.lat is not None]
-        if asset.lon is None and positions:
-            asset.lon, asset.lat = (round(fmean(axis), 6) for axis in zip(*positions, strict=True))
+        places = [(u.lon, u.lat) for u in units if u.lon is not None and u.lat is not None]
+        if asset.lon is None and places:
+            asset.lon, asset.lat = (round(fmean(axis), 6) for axis in zip(*places, strict=True))
             asset.position_approximate = True
             cause = _(
                 "%(asset)s had no position. It takes the middle of its units, as approximate."
@@ -129,11 +134,10 @@ class UnitLoader(RegisterLoader):
             self.table.warn(row, "lon", cause % {"asset": asset.code})
 
 
-def _rows(selection: exporting.Selection) -> Iterator[dict[str, Any]]:
+def _sheets(selection: exporting.Selection) -> list[Sheet]:
     selection = with_retired(selection)
     of_assets = {k: v for k, v in selection.filters.items() if k in ("operating_status", "retired")}
     assets = replace(selection, filters=of_assets).narrow(selected_assets(selection), AssetFilters)
-    assets = assets.select_related("site").prefetch_related("units")
     found = None
     if selection.filters.get("q"):  # a search is of the stored units, as on the list
         found = set(
@@ -141,14 +145,21 @@ def _rows(selection: exporting.Selection) -> Iterator[dict[str, Any]]:
                 "pk", flat=True
             )
         )
+    with_units = assets.select_related("site").prefetch_related("units").iterator(chunk_size=500)
+    units = (u for asset in with_units for u in _listed(asset) if found is None or u.pk in found)
+    if selection.as_map:
+        rows = (((unit.asset_id, unit.code), _row(unit)) for unit in units)
+        return [maps.sheet("units", _("Units"), COLUMNS, assets, rows)]
+    return [Sheet(_("Units"), COLUMNS, map(_row, units))]
+
+
+def _row(unit: Unit) -> dict[str, Any]:
+    asset = unit.asset
     return (
         {name: getattr(unit, name) for name in _FACTS}
         | {"site": asset.site.code, "asset": asset.code, "unit": unit.code}
         | {"length_m": unit.effective_length_m, "counts": counts.as_text(unit.counts)}
         | {"synthetic": asset.is_synthetic, "retired_on": asset.retired_on}
-        for asset in assets.iterator(chunk_size=500)
-        for unit in _listed(asset)
-        if found is None or unit.pk in found
     )
 
 
@@ -163,6 +174,4 @@ def _listed(asset: Asset) -> list[Unit]:
     return whole + units_of(asset)
 
 
-exporting.register(
-    exporting.Export("units", _("Units"), lambda s: [Sheet(_("Units"), COLUMNS, _rows(s))])
-)
+exporting.register(exporting.Export("units", _("Units"), _sheets, has_positions=True))

@@ -1,3 +1,3 @@
-from inspections.tables import exports, findings
+from inspections.tables import exports, findings, maps
 
-__all__ = ["exports", "findings"]
+__all__ = ["exports", "findings", "maps"]

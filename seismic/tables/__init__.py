@@ -1,4 +1,4 @@
-from seismic.tables import faults, hazard
+from seismic.tables import faults, hazard, maps
 from seismic.tables.results import (
     ANNUAL_COLUMNS,
     ASSUMED,
@@ -32,5 +32,6 @@ __all__ = [
     "caveats",
     "faults",
     "hazard",
+    "maps",
     "sheets",
 ]
