@@ -25,7 +25,7 @@ from core.models import Site
 from core.tables import cells, exporting, geodata, loading
 from core.tables.cells import YES_OR_NO, Choice, Code, Column, Money, Number, Text, Whole, Year
 from core.tables.files import Grid
-from core.tables.reader import Row
+from core.tables.reader import Row, Table
 from core.tables.report import Report, UnreadableFile
 from core.tables.writer import Sheet
 from core.text import fold
@@ -77,8 +77,9 @@ _DESCRIBING = (
         required=True,
     ),
     Column("name", _("Name"), aliases=("設施名稱", "碼頭名稱", "防波堤名稱", "橋梁名稱", "橋名")),
-    # Required, unless `--asset-kind` stands in.
-    Column("kind", _("Kind"), columns.KIND, ("類別", "類型", "設施種類", "設施類別")),
+    Column(
+        "kind", _("Kind"), columns.KIND, ("類別", "類型", "設施種類", "設施類別"), required=True
+    ),
     columns.STRUCTURE_TYPE,
     positions.LON,
     positions.LAT,
@@ -169,6 +170,20 @@ class AssetLoader(PlacedLoader):
     key = "code"
 
     @classmethod
+    def read(cls, content: bytes, options: Mapping[str, Any], report: Report) -> Table:
+        if kind := options["asset_kind"]:  # `--kind` would be the kind of file
+            return _WithKindGiven.read(
+                content, {**options, "kind": kind, "asset_kind": None}, report
+            )
+        try:
+            return super().read(content, options, report)
+        except UnreadableFile as error:
+            if "kind" in error.column.split(", "):
+                hint = _("One kind can be given for the whole file (--asset-kind).")
+                error.cause += f" {hint}"
+            raise
+
+    @classmethod
     def grids(cls, content: bytes, options: Mapping[str, Any], report: Report) -> Sequence[Grid]:
         if geodata.is_map(report.file):
             return super().grids(content, options, report)
@@ -176,7 +191,6 @@ class AssetLoader(PlacedLoader):
 
     @bulk.no_cycle_collection()
     def check(self) -> None:
-        self._require_kinds()
         rows = [row for row in self.table.rows if row.values.keys() >= {"site", "code"}]
         sites = {row.line: site for row in rows if (site := self.site_of(row))}
         rows = [row for row in rows if row.line in sites]
@@ -194,20 +208,6 @@ class AssetLoader(PlacedLoader):
             if was:  # checked again, now that the asset is held: a finding may have come since
                 services.drop_units(self.actor, checks.change_of_spans(asset, was))
         services.announce(asset.pk for asset, was in self.assets if was)
-
-    def _require_kinds(self) -> None:
-        if not (given := self.options["asset_kind"]) and "kind" not in self.table.headings:
-            cause = _(
-                "This required column is missing: Kind. A value for the whole file can be given "
-                "instead (--asset-kind)."
-            )
-            raise UnreadableFile(str(cause), column="kind")
-        for row in self.table.rows:
-            if "kind" not in row.values and not row.bad:
-                if given:
-                    row.values["kind"] = given
-                else:
-                    self.table.fail(row, "kind", _("This cell must not be blank."))
 
     def _checked(self, row: Row, site: Site) -> tuple[Row, Asset, changes.Snapshot | None]:
         stored = self.index_of(site).with_code(row.values["code"])
@@ -244,6 +244,12 @@ class AssetLoader(PlacedLoader):
                 )
                 self.table.warn(row, column.name, cause % {"asset": asset.code})
                 return
+
+
+class _WithKindGiven(AssetLoader):
+    columns = tuple(
+        replace(c, has_option=c.has_option or c.name == "kind") for c in AssetLoader.columns
+    )
 
 
 def _sheets(selection: exporting.Selection) -> list[Sheet]:
