@@ -171,10 +171,8 @@ class AssetLoader(PlacedLoader):
 
     @classmethod
     def read(cls, content: bytes, options: Mapping[str, Any], report: Report) -> Table:
-        if kind := options["asset_kind"]:  # `--kind` would be the kind of file
-            return _WithKindGiven.read(
-                content, {**options, "kind": kind, "asset_kind": None}, report
-            )
+        if options["asset_kind"] and "kind" not in options:  # `--kind` would be the kind of file
+            return _WithKindGiven.read(content, {**options, "kind": options["asset_kind"]}, report)
         try:
             return super().read(content, options, report)
         except UnreadableFile as error:
@@ -248,7 +246,8 @@ class AssetLoader(PlacedLoader):
 
 class _WithKindGiven(AssetLoader):
     columns = tuple(
-        replace(c, has_option=c.has_option or c.name == "kind") for c in AssetLoader.columns
+        replace(column, has_option=True) if column.name == "kind" else column
+        for column in AssetLoader.columns
     )
 
 

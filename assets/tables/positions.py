@@ -11,6 +11,7 @@ from core.tables.cells import DEGREES, Column, Number
 from core.tables.geodata import systems
 from core.tables.reader import Row, Table
 from core.tables.report import UnreadableFile
+from core.text import plain
 
 _SAME_PLACE_DEG = 0.0005  # about 50 m
 _Pair = tuple[str, str]
@@ -111,10 +112,12 @@ def _places(system: systems.System, x: list[float], y: list[float]) -> list[Any]
 
 def _check_headings(table: Table, pair: _Pair, system: systems.System) -> None:
     """A heading that names its datum must agree with the system in which it is read."""
-    for heading in (table.headings.get(name, "") for name in pair):
-        if ("97" in heading or "84" in heading) if system.is_twd67 else "67" in heading:
+    headings = table.report.source.header.headings if table.report.source else []
+    for heading in (each for each in headings if each.column and each.column.name in pair):
+        text = plain(f"{heading.text} {heading.unit}")  # the unit may be on a row of its own
+        if ("97" in text or "84" in text) if system.is_twd67 else "67" in text:
             cause = _(
                 "This heading names another system than %(system)s. State the right one (--crs): "
                 "3826 for TWD97, 3828 for TWD67, or 3821 for TWD67 in degrees."
             )
-            raise UnreadableFile(cause % {"system": system}, column=heading)
+            raise UnreadableFile(cause % {"system": system}, column=heading.text)

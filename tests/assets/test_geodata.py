@@ -200,6 +200,7 @@ def test_units_take_grid_positions_and_a_surveyors_axes(wharf):
         ("lon,lat", "121.7,25.1", "4019", "cannot be converted exactly"),
         ("X(TWD67),Y(TWD67)", "324000,2781000", "3826", "names another system"),
         ("TWD67經度,TWD67緯度", "121.7,25.1", "", "names another system"),
+        ("經度,緯度\n,,,TWD67,TWD67", "121.7,25.1", "", "names another system"),
         ("x,y,lon,lat", "250000,2650000,121.01,23.95", "3826", "not where the row's longitude"),
         ("x,y", "324000,2781000", "TWD", "is no EPSG code"),
         ("x,y", "324000,2781000", "5703", "no system of positions"),

@@ -13,7 +13,7 @@ from typing import Any
 from assets.tables.foreign.inventory import Inventory
 from assets.tables.foreign.ontario import Ontario
 from assets.tables.foreign.united_states import UnitedStates
-from core.tables import files
+from core.tables import files, limits, workbooks
 from core.tables.cells import as_text
 from core.tables.files import Grid, Line
 from core.tables.report import Report, UnreadableFile
@@ -49,8 +49,9 @@ def _as_text(content: bytes, encoding: str) -> list[Grid]:
     shown = json.detect_encoding(content)
     start = content[:_BYTES_SEARCHED].decode(shown, "ignore")
     inventory = next((each for each in INVENTORIES if each.mark.search(start)), None)
-    if inventory is None or content.startswith((b"PK", b"\xd0\xcf")):
+    if inventory is None or content.startswith(workbooks.SIGNATURES):
         return []
+    limits.check_text(content)
     try:
         text = content.decode(encoding if encoding and shown == "utf-8" else shown)
     except UnicodeError:

@@ -10,9 +10,9 @@ from pathlib import PurePosixPath
 from typing import Any
 from zipfile import BadZipFile, ZipFile, ZipInfo
 
-from django.conf import settings
 from django.utils.translation import gettext as _
 
+from core.tables import limits
 from core.tables.geodata import geojson, geopackage, kml, shapefile, systems
 from core.tables.geodata.layer import TITLE, Layer, decoded
 from core.tables.report import UnreadableFile
@@ -55,6 +55,8 @@ def layers(content: bytes, encoding: str) -> list[Layer]:
         raise UnreadableFile(_("The file is damaged, or is not a map of a known type.")) from error
     if not (found := [layer for layer in found if layer.records]):
         raise UnreadableFile(_("The file holds no shapes."))
+    if sum(len(layer.records) for layer in found) > limits.ROWS:
+        raise limits.too_many_rows()
     return found
 
 
@@ -88,8 +90,6 @@ def _maps_in(archive: ZipFile) -> dict[PurePosixPath, dict[str, ZipInfo]]:
         path = PurePosixPath(member.filename.lower())
         if path.suffix in (*_WHOLE, *shapefile.PARTS) and not path.name.startswith("._"):
             found[path.with_suffix("")][path.suffix] = member
-    unpacked = sum(member.file_size for parts in found.values() for member in parts.values())
-    if unpacked > settings.MAX_TABLE_BYTES:
-        cause = _("The file is larger than %(limit)d MB. Split it.")
-        raise UnreadableFile(cause % {"limit": settings.MAX_TABLE_BYTES // 2**20})
+    # As a file may be: these are held whole, unlike a workbook's sheets.
+    limits.check_size(sum(each.file_size for parts in found.values() for each in parts.values()))
     return found

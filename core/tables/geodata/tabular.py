@@ -9,11 +9,12 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
+from core.tables import limits
 from core.tables.cells import Column
 from core.tables.files import BadLine, Grid, Line
 from core.tables.geodata import reading, systems
 from core.tables.geodata.layer import TITLE, Layer
-from core.tables.header import find_header
+from core.tables.headings import Vocabulary
 from core.tables.report import Report, UnreadableFile
 
 _POSITION = ("lon", "lat", "x", "y")
@@ -50,10 +51,13 @@ class _Table:
     ) -> None:
         self.layer, self._key, self._crs, self._report = layer, key, crs, report
         names = layer.attributes
+        if len(names) > limits.COLUMNS or len(names) * len(layer.records) > limits.CELLS:
+            raise limits.too_many_cells()
         if set(added) <= set(names):
             names = [name for name in names if name not in added]
         headings = {name: self._uncut(name, columns) for name in names}
-        meant = dict(zip(names, _columns_meant(headings.values(), columns), strict=True))
+        meaning = Vocabulary(columns).meaning
+        meant = {n: column.name if (column := meaning(h)[0]) else "" for n, h in headings.items()}
         wanted = {column.name for column in columns} - set(meant.values())
         for name, uses in ((TITLE, (key, "name")), ("description", ("notes",))):
             if name in names and (free := [each for each in uses if each in wanted]):
@@ -135,14 +139,6 @@ def _middle(shape: Any) -> Any:
         return lines.interpolate(0.5, normalized=True) if lines.length else shape.centroid
     centre = shape.centroid
     return centre if not dimensions.any() or shape.covers(centre) else shape.point_on_surface()
-
-
-def _columns_meant(headings: Collection[str], columns: Sequence[Column]) -> list[str]:
-    try:
-        header = find_header([Grid.of([*headings], ())], columns, "", Report(""))
-    except UnreadableFile:
-        return [""] * len(headings)
-    return [heading.column.name if heading.column else "" for heading in header.headings]
 
 
 def _cell(value: Any) -> Any:
