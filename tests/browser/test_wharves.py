@@ -14,7 +14,7 @@ PILES = (("10", "600", "15"), ("8", "600", "17"), ("6", "600", "19"))
 def test_a_section_is_drawn_as_it_is_typed_and_then_checked_in_the_background(sign_in):
     page = sign_in("manager")
     page.goto("/wharf-checks/?q=P2")
-    page.get_by_role("link", name="SYN-P2 ").first.click()
+    page.get_by_role("link", name="SYN-P2 模擬 2號碼頭").first.click()
     page.locator("section", has_text="Seismic check").get_by_role("link", name="B07").click()
     click(page, "Enter the section")
 
