@@ -79,6 +79,8 @@ def remarks(row: _Row, *, of_line: bool = False) -> str:
 
 
 def proof(summary: Summary) -> str:
+    if summary.benefit is None:
+        return _("No funded work has a known benefit, so none was chosen for it")
     if not summary.gap:
         return _("Proven best")
     gap = percent(max(summary.gap, 0.0001), 2)

@@ -10,7 +10,7 @@ from assets.models import Asset
 from core.access import OPERATOR
 from core.models import Change, Site, this_year
 from inspections.models import Condition, Defect
-from planning.budgets import queries, snapshot
+from planning.budgets import queries, snapshot, wording
 from planning.budgets.models import Project
 from planning.budgets.summary import Summary
 from planning.orders.services import orders, workflow
@@ -69,6 +69,7 @@ def test_an_emergency_is_funded_though_its_benefit_is_unknown(wharf, solve, kind
     assert (funded["year"], funded["doubt"], isnan(funded["benefit"])) == (2030, doubt, True)
     assert summary.total() == round(fender.cost * Decimal("1.03") ** (2030 - fender.price_year))
     assert summary.benefit is None
+    assert wording.proof(summary).startswith("No funded work has a known benefit")
     assert (rows["emergency", True]["cost"], summary.counts["emergencies_unpriced"]) == (-1, 1)
     assert queries.funded_defects(plan) == {fender.defect_id: 2030}
 
