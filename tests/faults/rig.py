@@ -27,6 +27,7 @@ UNANSWERED = (OSError, HTTPException)  # an error's status, or a connection that
 # Statements at which to hold a process. A job has no transaction open while it reads.
 READING, STORING = 'SELECT .* FROM "assets_asset"', 'INSERT INTO "seismic_assessment"'
 ARRIVING, SAVING_FINDINGS = 'INSERT .*INTO "field_arrival"', 'INSERT INTO "inspections_finding"'
+ATTACHING = 'INSERT INTO "inspections_photo"'
 SET_UP = f"""
 from core import services
 from core.access import OPERATOR
@@ -179,6 +180,11 @@ class Tablet:
         path = f"/api/v1/field/surveys/{self.survey['id']}/photos/"
         answer = self.rig.server.get(path, body + f"--{boundary}--\r\n".encode(), **headers)
         return json.loads(answer)["status"]
+
+    def photo_status(self):
+        """The field app sends a photo again only if the receipt says that it is missing."""
+        receipt = self.rig.server.api(f"field/surveys/{self.survey['id']}/", self.token)
+        return receipt["photos"][0]["status"]
 
     def sync(self):
         assert (self.send_survey(), self.send_photo()) == ("applied", "received")

@@ -35,8 +35,7 @@ def test_a_photo_that_does_not_fit_is_not_acknowledged(rig, pixels, room, told):
         tablet.send_photo()
     assert told is None or told in refusal.value.read().decode()
     assert {path for path in (rig.home / "files").rglob("*") if path.is_file()} == stored
-    receipt = rig.server.api(f"field/surveys/{tablet.survey['id']}/", tablet.token)
-    assert [photo["status"] for photo in receipt["photos"]] == ["missing"]
+    assert tablet.photo_status() == "missing"
 
     tablet.sync()  # there is room again, and the server was not restarted
     tablet.check_all_is_there_once()

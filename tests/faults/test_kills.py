@@ -3,7 +3,7 @@
 import os
 import signal
 
-from tests.faults.rig import LOADED, SAVING_FINDINGS, UNANSWERED, UNITS, Tablet
+from tests.faults.rig import ATTACHING, LOADED, SAVING_FINDINGS, UNANSWERED, UNITS, Tablet
 from tests.servers import wait_for
 
 
@@ -22,6 +22,17 @@ def test_the_server_killed_during_a_sync(rig):
     cut_off.sync()
     for tablet in (earlier, cut_off):
         tablet.check_all_is_there_once()
+
+
+def test_the_server_killed_as_it_attaches_a_photo(rig):
+    tablet = Tablet(rig)
+    tablet.send_survey()
+    with rig.holding("serve", ATTACHING, tablet.send_photo) as held:
+        os.kill(held.pid, signal.SIGKILL)
+    rig.start()
+    if tablet.photo_status() == "missing":
+        tablet.send_photo()
+    tablet.check_all_is_there_once()
 
 
 def test_a_load_killed_as_it_saves(rig):

@@ -29,12 +29,12 @@ def receive(actor: Actor, survey_id: UUID, reference: UUID, file: File, size: in
         cause = _("Only %(got)d of its %(size)d bytes arrived. Send it again.")
         raise ValidationError({"file": cause % {"got": file.size, "size": size}})
     facts = uploads.receive(file).fields(actor)
+    # One transaction: once it is recorded, receipts say so, and the device never sends it again.
     with transaction.atomic():
-        survey = FieldSurvey.objects.get_or_create(pk=survey_id)[0]
+        survey = FieldSurvey.objects.select_for_update().get_or_create(pk=survey_id)[0]
         key = {"survey": survey, "reference": reference, "digest": facts.pop("digest")}
         photo = ArrivedPhoto.objects.get_or_create(**key, defaults=facts)[0]
-    with transaction.atomic():
-        attach(actor, FieldSurvey.objects.select_for_update().get(pk=survey_id), reference)
+        attach(actor, survey, reference)
     return photo
 
 

@@ -31,6 +31,7 @@ class Command(migrate.Command):
         schema = Schema.of_database()
         if schema.is_current or not schema.has_records():
             return
+        self.stderr.write("Backing up the database before it is upgraded…", style_func=str)
         try:
             path = writing.safeguard("upgrade")
         except OSError as error:
