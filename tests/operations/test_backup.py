@@ -143,7 +143,8 @@ def test_an_administrator_downloads_one_from_the_page_and_the_api(
 ):
     client = browse(admin_user)
     assert 'href="/system/"' in client.get("/settings/").text
-    for answer in (client.post("/system/backup/"), api(admin_user).post("/api/v1/backups/")):
+    by_api = api(admin_user).post("/api/v1/backups/", headers={"Accept": "application/zip"})
+    for answer in (client.post("/system/backup/"), by_api):
         assert answer["Content-Disposition"].startswith('attachment; filename="caisson-')
         (tmp_path / "b.zip").write_bytes(answer.getvalue())
         assert restoring.check(tmp_path / "b.zip").tables["assets_asset"].rows == 1

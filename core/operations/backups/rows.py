@@ -43,7 +43,7 @@ def lines(model: type[models.Model], alias: str) -> Iterator[bytes]:
         for field, kind in zip(fields, kinds, strict=True)
     ]
     floats = [position for position, kind in enumerate(kinds) if kind == "FloatField"]
-    rows = models.QuerySet(model, using=alias).order_by(model._meta.pk.attname)
+    rows: models.QuerySet = models.QuerySet(model, using=alias).order_by(model._meta.pk.attname)
     for stored in rows.values_list(*columns).iterator(1 if "BinaryField" in kinds else 500):
         row = list(stored)
         for position in floats:

@@ -20,7 +20,7 @@ class Schema:
     def __init__(self, migrations: Iterable[str], holder: str) -> None:
         """Each migration is `app.name`. `holder` is what has this schema, for messages."""
         self.migrations = set(migrations)
-        executor = MigrationExecutor(None)  # type: ignore[arg-type]
+        executor = MigrationExecutor(None)
         every = executor.migration_plan(executor.loader.graph.leaf_nodes(), clean_start=True)
         self._steps: list[Migration] = [s for s, _back in every if str(s) in self.migrations]
         self.is_current = len(self._steps) == len(every)
