@@ -7,6 +7,7 @@ from django.utils import timezone
 
 from core.models import Job, User
 from core.tables import loading
+from core.tables.report import Report
 
 
 class Import(models.Model):
@@ -43,6 +44,12 @@ class Import(models.Model):
     def path(self) -> str:
         """Of the file, in the storage."""
         return f"imports/{self.uuid}"
+
+    @property
+    def verdict(self) -> str:
+        """In the active language, which the rest of the outcome may not be in."""
+        facts = {name: (self.outcome or {})[name] for name in ("bad_rows", "refused", "saved")}
+        return Report(self.name, **facts).verdict
 
     def shown_columns(self) -> list[dict[str, Any]]:
         return self.outcome["columns"] if self.outcome else []

@@ -75,4 +75,4 @@ def _is_doubtful(letters: set[str]) -> bool:
     if len(pairs) >= _ENOUGH_TO_TELL:
         return len(high) > 0.95 * len(pairs)
     all_foreign = sum(pair[0] >= 0xB0 for pair in high) == len(pairs)
-    return len(pairs) > 1 and all_foreign and not letters & _FAMILIAR
+    return len(pairs) > 1 and all_foreign and 3 * len(letters & _FAMILIAR) < len(pairs)

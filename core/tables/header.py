@@ -167,13 +167,14 @@ def _stacked(upper: Header, lower: Header) -> Header:
         elif says_unknown(under.text) or (top.column and _NO_UNIT.fullmatch(fold(under.text))):
             is_unit = top.column and isinstance(top.column.type, Number) and "(" in fold(under.text)
             headings.append(_in_unit(top, bare_unit(under.text)) if is_unit else top)
-            adds |= not says_unknown(under.text)
+            adds = True
         elif under.column:
             same = top.column is under.column
             headings.append(top if same and not under.unit else _under(top, under))
             adds = True
         elif top.column is None:
             headings.append(top if top.text else under)
+            adds |= bool(_NO_UNIT.fullmatch(fold(under.text)))
         elif isinstance(top.column.type, Number) and not re.search(r"^\W*\d", under.text):
             headings.append(_in_unit(top, under.text))  # an unknown unit, if this is their row
         else:
@@ -192,8 +193,6 @@ def _under(top: Heading, under: Heading) -> Heading:
 
 def _in_unit(heading: Heading, unit: str) -> Heading:
     named = heading.unit or unit_named(heading.text, heading.column)
-    if heading.is_mapped and heading.unit:
-        return heading
     sizes = getattr(heading.column and heading.column.type, "units", {})
     agree = not named or sizes.get(fold(named)) == sizes.get(fold(unit))
     return replace(heading, unit=unit if agree else f"{named} / {unit}")  # which no column takes
@@ -206,9 +205,10 @@ def _with_title_unit(header: Header, report: Report) -> Header:
 
     def in_title_unit(heading: Heading) -> Heading:
         unit = next((unit for unit in units if takes_unit(heading.column, unit)), "")
-        own = heading.unit or in_parts(heading.text)[1] or unit_named(heading.text, heading.column)
-        if own or not unit:
+        if not unit or in_parts(heading.text)[1] or unit_named(heading.text, heading.column):
             return heading
+        if heading.unit:  # a kept mapping's may be that of another year's title
+            return _in_unit(heading, unit) if header.kept and heading.is_mapped else heading
         report.warn(
             _("Read in “%(unit)s”, as the title says.") % {"unit": unit}, None, heading.text
         )

@@ -93,6 +93,6 @@ class Report:
             return _("Nothing was saved.")
         if not self.saved:
             return _("The file was checked and can be loaded. Nothing has been saved.")
-        if self.errors:
+        if self.errors or self.bad_rows:
             return _("Loaded. Bad lines skipped: %(count)d.") % {"count": self.bad_rows}
         return _("Loaded.")

@@ -60,6 +60,16 @@ def test_a_mapping_is_corrected_kept_and_forgotten(manager, user, browse):
     assert "column is missing" in send(manager)
 
 
+@pytest.mark.parametrize("top", ["unit: {}\ncode,kind,Lang", "code,kind,Lang\n,,{}"])
+def test_a_kept_unit_does_not_overrule_that_of_a_later_file(manager, top):
+    def send(unit, **options):
+        sent = file(f"{top.format(unit)}\nW1,wharf,5")
+        return services.receive(manager, "assets", sent, options, keep_mapping=True).outcome
+
+    assert send("cm", site="KEL", mapping={"Lang": "length_m"})["saved"]
+    assert "“cm / km” is not in a unit" in send("km", site="KEL")["problems"][0]["cause"]
+
+
 def test_a_file_with_no_known_heading_can_be_mapped(manager):
     record = services.receive(manager, "assets", file("Liste\nNr;Sorte\nW1;wharf"), {})
     assert [each["heading"] for each in record.outcome["columns"]] == ["Nr", "Sorte"]

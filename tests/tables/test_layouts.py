@@ -17,6 +17,7 @@ pytestmark = pytest.mark.django_db
         "代碼,種類,長度(公分),完工年份\ncode,kind,length,year_built",
         'code,kind,"長度\n公分",year_built',
         "code,kind,length_cm,year_built",
+        "code,kind,length (cm),year_built\n,,-,-",
         "代碼 Code,種類/Kind,長度（單位：公分）,year_built",
         "碼頭清冊,,,單位：公分\ncode,kind,長度,year_built",
     ],
