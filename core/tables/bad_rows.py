@@ -25,7 +25,7 @@ from core.tables.writer import Sheet
 from core.text import fold, plain
 
 Cells = list[str | float]
-_WITH_A_MARK = re.compile(r"[+-]?[\d' ]*[.,]\d")
+_WITH_A_MARK = re.compile(r"(\D*)(\d[\d' ]*[.,]\d.*)")  # after a sign, or such as $ or EL.
 
 
 def bad_rows(loader: Loader) -> list[Cells]:
@@ -106,9 +106,9 @@ def _alone(cell: Any, held: CellType | None, notation: Notation) -> str | float:
     with suppress(BadCell):
         if isinstance(held, Date) and (day := held.read(cell, notation)):
             return day.isoformat()
-        if isinstance(held, Number) and _WITH_A_MARK.match(plain(text)):
-            number, unit = read_number(plain(text), notation)
-            return f"{number:f} {unit}".strip()
+        if isinstance(held, Number) and (match := _WITH_A_MARK.fullmatch(plain(text))):
+            number, unit = read_number(match[2], notation)
+            return f"{match[1]}{number:f} {unit}".strip()
     return text
 
 
@@ -118,8 +118,8 @@ def _would_pass(cell: Any, held: CellType | None, notation: Notation) -> bool:
         return False
     if isinstance(cell, Merged):
         return cell.value != ""
-    text = plain(as_text(cell))
-    return isinstance(cell, str) and _is_number(text, Notation()) and not _is_number(text, notation)
+    match = _WITH_A_MARK.fullmatch(plain(cell)) if isinstance(cell, str) else None
+    return bool(match and _is_number(match[2], Notation()) and not _is_number(match[2], notation))
 
 
 def _is_number(text: str, notation: Notation) -> bool:

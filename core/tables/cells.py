@@ -35,7 +35,7 @@ PIECES: Units = dict.fromkeys(
 )
 DEGREES: Units = dict.fromkeys(("°", "deg", "degrees", "度", "wgs84"), "1")
 DOLLARS: Units = {
-    "元": "1",
+    **dict.fromkeys(("元", "$", "nt$"), "1"),
     "千元": "1000",
     "仟元": "1000",
     "萬元": "10000",
@@ -131,6 +131,11 @@ class Whole(Number):
 
 
 class Money(Number):
+    def read(self, cell: Any, notation: Notation) -> Any:
+        if isinstance(cell, str) and "$" in (text := plain(cell)):  # as Excel saves its currencies
+            cell = re.sub(r"^(-?)(NT)?\$ ?", r"\1", text)
+        return super().read(cell, notation)
+
     def convert(self, number: Decimal, unit: str) -> Decimal:
         return Decimal(f"{number.normalize():f}")
 

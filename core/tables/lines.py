@@ -33,14 +33,14 @@ _MAY_BE_EITHER = re.compile(r"[#計和均共註明源表]|total|sum|average|mean
 class _Cleaned(dict[str, str]):
     """Tidies each different text once, and notes those that call for a closer look at a line."""
 
-    def __init__(self, titles: list[list[str]]) -> None:
-        self.titles = {text.casefold() for texts in titles for text in texts[:1]}
+    def __init__(self) -> None:
+        self.watched = {text.casefold() for text in _DITTO}
         self.telling: set[str] = set()
 
     def __missing__(self, cell: str) -> str:
         is_tidy = cell.isascii() and cell.isprintable() and " " not in cell
         text = self[cell] = cell if is_tidy else tidy_lines(cell)
-        if (lower := text.casefold()) in self.titles or _MAY_BE_EITHER.search(lower):
+        if (lower := text.casefold()) in self.watched or _MAY_BE_EITHER.search(lower):
             self.telling.add(text)
         return text
 
@@ -52,15 +52,19 @@ def lined_up(
 
     The others are as wide as the header, and their cells that mean "as above" are written out.
     """
-    lines = list(islice(_data_lines(header, report), most))
+    cleaned = _Cleaned()
+    lines = list(islice(_data_lines(header, cleaned, report), most))
+    dittos = _DITTO & cleaned.telling
     broken = _misfits(header, lines, report)
     for heading in header.headings:
         if (column := heading.column) is PROBLEM:
             for line, cells in lines:
                 if line not in broken and as_text(cells[heading.index]).startswith(HELD):
                     broken[line] = _("Mend this line, and then clear its first cell.")
-        elif column and (column.carries_down or isinstance(column.type, Code | Choice | Date)):
-            _repeat(lines, heading.index, _DITTO | {""} if column.carries_down else _DITTO, broken)
+        elif column and column.carries_down:
+            _repeat(lines, heading.index, dittos | {""}, broken)
+        elif column and dittos and isinstance(column.type, Code | Choice | Date):
+            _repeat(lines, heading.index, dittos, broken)
     return lines, broken
 
 
@@ -73,7 +77,7 @@ def _repeat(lines: list[Line], index: int, marks: frozenset[str], broken: dict[i
             above = ""  # it may have named another asset, which the rows under it mean
 
 
-def _data_lines(header: Header, report: Report) -> Iterator[Line]:
+def _data_lines(header: Header, cleaned: _Cleaned, report: Report) -> Iterator[Line]:
     """The lines under the header, but for blank ones, repeats of it, totals and footnotes."""
     lines, titles = header.grid.lines(), []
     for line, cells in lines:
@@ -81,7 +85,8 @@ def _data_lines(header: Header, report: Report) -> Iterator[Line]:
             titles.append([tidy_lines(text) for text in _filled(cells) if text])
         if line >= header.end:
             break
-    cleaned, repeats = _Cleaned(titles), [list(map(fold_word, texts)) for texts in titles]
+    cleaned.watched |= {text.casefold() for texts in titles for text in texts[:1]}
+    repeats = [list(map(fold_word, texts)) for texts in titles]
     is_text, are_records = bool(header.grid.delimiter), header.grid.header_line is not None
     for line, cells in lines:
         if isinstance(cells, BadLine):

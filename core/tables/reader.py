@@ -1,6 +1,6 @@
 """A file to rows of typed values, each of which knows the line that it came from."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
@@ -99,13 +99,19 @@ def read_grids(
     cells = _rows_and_cells(header, table)
     report.advance(15)
     _note_unused(header, cells, report)
-    source.notation = _notation(header, used, cells, spelling)
+    source.notation = notation = _notation(header, used, cells, spelling)
     source.types = {heading.index: cell_type for heading, _column, cell_type in used}
     rows = [row for row in table.rows if not row.bad]
-    for row in rows if defaults else ():
+    values = {
+        column.name: _read_column(table, rows, column.name, own, partial(_value, held, notation))
+        for heading, column, held in used
+        if (own := cells[heading.index]).count("") < len(own)
+    }
+    for row, *own_values in zip(rows, *values.values(), strict=True):
         row.values.update(defaults)
-    for heading, column, cell_type in used:
-        _read_column(table, rows, column.name, cells[heading.index], cell_type, source.notation)
+        for name, value in zip(values, own_values, strict=True):
+            if value is not None:
+                row.values[name] = value
     required = [c.name for c in columns if c.required and not c.may_be_blank]
     for row in (row for row in rows if not row.bad):
         for name in required:
@@ -128,39 +134,38 @@ def _rows_and_cells(header: Header, table: Table) -> list[tuple[Any, ...]]:
 
 
 def _read_column(
-    table: Table,
-    rows: list[Row],
-    name: str,
-    cells: tuple[Any, ...],
-    cell_type: CellType,
-    notation: Notation,
-) -> None:
-    if cells.count("") == len(cells):
-        return
-    # Most columns repeat a few values, so each is read once.
-    read = lru_cache(None, typed=True)(partial(_value, cell_type, notation))
-    for row, value in zip(rows, map(read, cells), strict=True):
+    table: Table, rows: list[Row], name: str, cells: tuple[Any, ...], value_of: Callable[[Any], Any]
+) -> list[Any]:
+    """Each row's value, or None. Most columns repeat a few cells, so each is read once."""
+    causes = []
+
+    @lru_cache(None, typed=set(map(type, cells)) != {str})  # True is not 1
+    def read(cell: Any) -> Any:
+        try:
+            return value_of(cell)
+        except BadCell as error:
+            causes.append(cause := BadCell(str(error)))  # without the frames it was raised in
+            return cause
+
+    values = list(map(read, cells))
+    for index, value in enumerate(values if causes else ()):
         if type(value) is BadCell:
-            table.fail(row, name, str(value))
-        elif value is not None:
-            row.values[name] = value
+            table.fail(rows[index], name, str(value))
+            values[index] = None
+    return values
 
 
 def _value(cell_type: CellType, notation: Notation, cell: Any) -> Any:
-    """The value, None for a blank, or a `BadCell` that says why there is none."""
     if isinstance(cell, Merged):
         cell = tidy_lines(cell.value) if isinstance(cell.value, str) else cell.value
         if cell != "" and isinstance(cell_type, Number):
-            return BadCell(_("A number is merged across rows. Give each row its own."))
+            raise BadCell(_("A number is merged across rows. Give each row its own."))
     if isinstance(cell, Valueless):
         cause = _("Cell %(cell)s holds an error, or a formula that was saved without its result.")
-        return BadCell(cause % {"cell": cell})
+        raise BadCell(cause % {"cell": cell})
     if cell in _ERRORS:
-        return BadCell(_("“%(text)s” is a spreadsheet's error.") % {"text": cell})
-    try:
-        return None if cell == "" else cell_type.read(cell, notation)
-    except BadCell as error:
-        return BadCell(str(error))  # without the frames that it was raised in
+        raise BadCell(_("“%(text)s” is a spreadsheet's error.") % {"text": cell})
+    return None if cell == "" else cell_type.read(cell, notation)
 
 
 def _check_mapping(header: Header, spelling: Spelling, report: Report) -> None:

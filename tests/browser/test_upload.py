@@ -1,5 +1,7 @@
 """An office's own file, from the upload to the register, with a real browser and worker."""
 
+from types import SimpleNamespace
+
 import pytest
 from playwright.sync_api import expect
 
@@ -9,14 +11,14 @@ TOP = "橋梁清冊\n管理編號,橋名,類別,橋體長,經度,緯度\n,,,(公
 
 @pytest.fixture
 def server(installation, chromium):
+    installation.run("export", "assets", "-")  # which makes the database
     installation.python(
         "from core.models import *;"
         "user = User.objects.create_user('manager', password='secret');"
         "user.grants.create(site=Site.objects.create(code='KEL'), role='manager')"
     )
     with installation.serving() as running:
-        running.log.write_text(running.log.read_text() + "\nPassword: secret")
-        yield running
+        yield SimpleNamespace(address=running.address, password="secret")
 
 
 def press(page, name, role="button"):

@@ -62,7 +62,7 @@ def test_a_grid_stays_a_grid(wharf, bad_lines):
 @pytest.mark.parametrize(
     "content",
     [
-        "code;kind;length_m\nA;wharf;1,250",
+        "code;kind;replacement_cost\nA;wharf;$1,250",
         "code,kind,length_m,width_m\nB,wharf,2,\nC,wharf,3,\nA,wharf,1,5,",
         workbook([["code", "kind", "length_m"], ["B", "wharf", 9], ["A", "wharf"]], ["C2:C3"]),
         workbook([["code", "kind", "length_m"], ["A", "wharf", "#REF!"]]),

@@ -34,7 +34,7 @@ def test_a_header_of_two_rows_may_repeat_on_each_page():
 
 
 def test_money_in_the_unit_of_the_title():
-    content = "清冊\n單位：新臺幣千元\ncode,kind,replacement_cost,length_m\nW1,wharf,1200,30"
+    content = "清冊\n單位：新臺幣千元\ncode,kind,replacement_cost,length_m\nW1,wharf,NT$1200,30"
     report = load("assets", content, site="K")
     assert Asset.objects.values_list("replacement_cost", "length_m").get() == (1_200_000, 30)
     assert "Read in “千元”, as the title says." in [each.cause for each in report.warnings]
