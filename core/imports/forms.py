@@ -18,8 +18,8 @@ _FIND_THE_HEADER = ("encoding", "sheet", "header_line")
 
 
 def options_form(request: HttpRequest, loader: type[Loader], initial: Any) -> LoadOptions:
-    sent = (request.POST, request.FILES) if request.method == "POST" else ()
-    form = loader.form_class()(*sent, initial=initial)
+    data, files = (request.POST, request.FILES) if request.method == "POST" else (None, None)
+    form = loader.form_class()(data, files, initial=initial)
     form.fields.pop("mapping", None)
     if "site" not in form.fields:
         return form

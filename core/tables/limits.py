@@ -1,7 +1,7 @@
 """How large a file may be. Each limit is checked before the memory that it guards is taken."""
 
 from os import SEEK_END
-from typing import BinaryIO
+from typing import IO
 
 from django.conf import settings
 from django.utils.translation import gettext as _
@@ -23,7 +23,7 @@ def check_size(size: int) -> None:
         raise UnreadableFile(cause % {"limit": settings.MAX_TABLE_BYTES // MEGABYTE})
 
 
-def content_of(file: BinaryIO) -> bytes:
+def content_of(file: IO[bytes]) -> bytes:
     """A file's bytes. One that is too large is not read, unless it is a pipe."""
     if file.seekable():
         file.seek(0, SEEK_END)

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from functools import cache
 from pathlib import PurePath
-from typing import Any, BinaryIO, ClassVar, TypeVar
+from typing import IO, Any, ClassVar, TypeVar
 
 from django.core.exceptions import ValidationError
 from django.db import IntegrityError, transaction
@@ -204,7 +204,7 @@ class Load:
     def is_ready(self) -> bool:
         return not (self.loader is None or self.report.refused or self.options["dry_run"])
 
-    def check(self, file: BinaryIO) -> None:
+    def check(self, file: IO[bytes]) -> None:
         report = self.report
         with self._reporting():
             loader = self.loader_class(self.actor, self._read(file), self.options)
@@ -224,7 +224,7 @@ class Load:
                     self.loader.save()
                 self.report.saved = True
 
-    def _read(self, file: BinaryIO) -> Table:
+    def _read(self, file: IO[bytes]) -> Table:
         name, suffixes = self.report.file, self.loader_class.suffixes
         if name != "-" and PurePath(name).suffix.lower() not in suffixes:
             cause = _("This type of file cannot be loaded. Use one of: %(types)s.")
@@ -249,7 +249,7 @@ class Load:
             messages.sort(key=lambda message: message.line or 0)
 
 
-def load(actor: Actor, kind: str, name: str, file: BinaryIO, given: Mapping[str, Any]) -> Report:
+def load(actor: Actor, kind: str, name: str, file: IO[bytes], given: Mapping[str, Any]) -> Report:
     """Load a file, all of it or none unless `skip_bad`. Bad options raise a ValidationError."""
     with parameters.pinned():
         attempt = Load(actor, kind, Report(name), given)

@@ -15,7 +15,9 @@ _MINI_SECTOR, _MINI_STREAM = 64, 4096
 def marks(content: bytes) -> list[Marks]:
     """Those of each sheet, in the workbook's order."""
     stream = _workbook_stream(content)
-    codes, styles, starts = dict(BUILT_IN_FORMATS), [], []
+    codes = dict(BUILT_IN_FORMATS)
+    styles: list[int] = []
+    starts: list[int] = []
     for kind, data in _records(stream, 0):
         if kind == _BOUNDSHEET:
             starts += unpack_from("<I", data)
