@@ -1,5 +1,6 @@
 """The administrator's page of locks and tokens."""
 
+from django import forms
 from django.contrib import messages
 from django.core.exceptions import ValidationError
 from django.http import HttpRequest, HttpResponse
@@ -25,11 +26,12 @@ def overview(request: HttpRequest) -> HttpResponse:
 
 @require_POST
 def unlock(request: HttpRequest) -> HttpResponse:
-    username, address = (request.POST.get(name, "") for name in ("username", "address"))
+    text = forms.CharField(required=False)
     try:
+        username, address = (text.clean(request.POST.get(name)) for name in ("username", "address"))
         throttle.unlock(request.user, username=username, address=address)
     except ValidationError as error:
-        messages.error(request, error.message)
+        messages.error(request, " ".join(error.messages))
     else:
         messages.success(request, _("Unlocked."))
     return redirect("security:overview")

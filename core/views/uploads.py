@@ -34,5 +34,8 @@ def file_response(record: Upload, rendition: str) -> FileResponse:
         as_attachment=original,
         filename=record.name if original else f"{rendition}.jpg",
         content_type="application/octet-stream" if original else "image/jpeg",
-        headers={"Content-Security-Policy": "sandbox", "Cache-Control": "private, max-age=3600"},
+        headers={
+            "Content-Security-Policy": "default-src 'none'; frame-ancestors 'none'; sandbox",
+            "Cache-Control": "private, max-age=3600",
+        },
     )
