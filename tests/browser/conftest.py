@@ -1,5 +1,6 @@
 import os
 import re
+from types import SimpleNamespace
 
 import pytest
 from playwright.sync_api import Browser, BrowserType, expect, sync_playwright
@@ -37,6 +38,15 @@ def server(installation, chromium):
 
 
 @pytest.fixture
+def small_server(live_server, transactional_db, wharf, admin_user, monkeypatch):
+    """In this process, with one wharf and the user `admin`: quicker, where the demo is not needed.
+
+    A module takes it by defining a fixture `server` that returns it."""
+    monkeypatch.setenv("DJANGO_ALLOW_ASYNC_UNSAFE", "1")  # Playwright keeps an event loop
+    return SimpleNamespace(address=live_server.url, password="password")
+
+
+@pytest.fixture
 def chromium(needs):
     path = os.environ.get("CAISSON_BROWSER") or needs(
         "chromium", "chromium-browser", "google-chrome"
@@ -46,7 +56,7 @@ def chromium(needs):
 
 
 @pytest.fixture
-def sign_in(chromium, server):
+def sign_in(server, chromium):
     """Opens a browser as one of the demo's users. A script error, a failed request or a request
     to another host fails the test."""
     faults = []

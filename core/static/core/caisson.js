@@ -1,9 +1,19 @@
 // Small helps for every page. Each page also works without them.
 "use strict";
 
-// A list follows its filters as soon as one is chosen.
+// A list follows its filters as soon as one is chosen. An arrow key changes the choice at every
+// step, so by keyboard it waits for Enter.
 for (const select of document.querySelectorAll("form[data-submit-on-change] select")) {
-  select.addEventListener("change", () => select.form.requestSubmit());
+  let stepping = false;
+  select.addEventListener("pointerdown", () => (stepping = false));
+  select.addEventListener("keydown", (event) => {
+    if (event.key === "Enter" && stepping) {
+      event.preventDefault();
+      select.form.requestSubmit();
+    }
+    stepping = !["Enter", " "].includes(event.key) && !event.altKey; // those open the choices
+  });
+  select.addEventListener("change", () => stepping || select.form.requestSubmit());
 }
 
 for (const button of document.querySelectorAll("[data-confirm]")) {

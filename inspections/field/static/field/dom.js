@@ -12,7 +12,18 @@ export function h(selector, properties = {}, ...children) {
 }
 
 export function fill(element, ...children) {
+  const refocus = keyboardPlaceIn(element);
   element.replaceChildren(...children.flat(Infinity).filter((child) => child || child === 0));
+  refocus?.();
+}
+
+// Drawing anew would send a keyboard back to the top: it moves to the button's successor instead.
+function keyboardPlaceIn(element) {
+  const focused = document.activeElement;
+  if (!element.contains(focused) || !focused.matches("button:focus-visible")) return null;
+  const alike = () => [...element.querySelectorAll("button")].filter((each) => each.textContent === focused.textContent);
+  const place = alike().indexOf(focused);
+  return () => focused.isConnected || alike()[place]?.focus({ preventScroll: true });
 }
 
 export const button = (selector, onclick, ...children) =>

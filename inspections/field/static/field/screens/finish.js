@@ -73,7 +73,7 @@ export function finishPane(id, pack, markStrip) {
       labelled(t("Date"), h("input", { type: "date", value: survey().date, onchange: setDate })),
       labelled(t("Notes"), h("textarea", { rows: 2, value: survey().notes, oninput: setNotes })),
     ),
-    h("h3", {}, t("General photos")),
+    h("h2", {}, t("General photos")),
     pickers(id, null),
     photos,
     checks,

@@ -65,6 +65,7 @@ export async function homeScreen() {
   };
   refresh();
   const element = h("div", {},
+    h("h1", {}, t("Field app")),
     h("div.row", {},
       button(".primary", download, t("Download my assignments")),
       h("a.button", { href: address("find") }, t("Find a place")),
