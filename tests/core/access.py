@@ -1,4 +1,4 @@
-"""The rules that tests/dashboard/test_access.py checks. Each app's folder has such a file.
+"""The rules that tests/security/test_routes.py checks. Each app's folder has such a file.
 
 RESTRICTED    routes that do more than read, and the roles that may use them
 READ_BY_ALL   routes that any role may GET

@@ -1,7 +1,7 @@
 from assets.models import Asset
-from core.models import Job
 from seismic.screening.models import Evaluation, ScreeningFacts, VibrationUnit
 from tests.helpers import MANAGER, SECRET
+from tests.screening.helpers import screen
 
 RESTRICTED = {
     "GET screening:unit-new screening:unit-edit screening:facts": MANAGER,
@@ -10,6 +10,8 @@ RESTRICTED = {
     "POST api:vibration-unit-list api:screening-facts-list api:seismic-evaluation-list": MANAGER,
     "POST api:load-vibration_units api:load-screening_facts": MANAGER,
     "PATCH api:vibration-unit-detail api:screening-facts-detail": MANAGER,
+    "PATCH api:seismic-evaluation-detail": MANAGER,
+    "DELETE api:vibration-unit-detail api:screening-facts-detail": MANAGER,
     "DELETE api:seismic-evaluation-detail": MANAGER,
 }
 READ_BY_ALL = """
@@ -28,8 +30,7 @@ def records(ids, inspector):
     facts = ScreeningFacts.objects.create(**own)
     result = {"date": "2020-01-01", "mode": "scour", "place": SECRET, "capacity_ratio": 0.5}
     evaluation = Evaluation.objects.create(**result, **own)
-    job = Job.objects.create(kind="screening", inputs={})
-    job.sites.add(ids["site"])
+    job = screen()
     routes = {
         "screening:bridge screening:facts api:screening-detail": bridge,
         "screening:unit-new screening:evaluation-new": bridge,

@@ -20,11 +20,6 @@ RIGHT, OFFICE, HOME = "the right phrase", "192.0.2.1", "198.51.100.7"
 PAGES = ["/accounts/login/", "/admin/login/", "/accounts/login/?next=/field/"]
 
 
-@pytest.fixture(autouse=True)
-def _no_static_files(settings):
-    settings.WHITENOISE_AUTOREFRESH = True  # or each new client lists them all
-
-
 @pytest.fixture
 def wang(db):
     return User.objects.create_superuser("wang", password=RIGHT)
