@@ -1,3 +1,5 @@
+from urllib.error import HTTPError
+
 import pytest
 from django.test import Client
 
@@ -20,6 +22,20 @@ def test_with_an_https_address_the_deployment_checks_pass(installation):
         "True https://caisson.lan/assets/",
         "200",
     ]
+
+
+def test_behind_a_proxy_the_real_server_counts_each_client_apart(installation):
+    installation.env["CAISSON_PUBLIC_URL"] = "https://caisson.lan"
+
+    def status(client):
+        headers = {"Authorization": "Bearer wrong", "X-Forwarded-For": client}
+        with pytest.raises(HTTPError) as refusal:
+            server.get("/api/v1/sites/", **headers)
+        return refusal.value.code
+
+    with installation.serving("--web-only") as server:
+        assert [status("192.0.2.1") for _each in range(21)] == [401] * 20 + [429]
+        assert status("192.0.2.2") == 401
 
 
 @pytest.mark.parametrize(

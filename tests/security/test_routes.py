@@ -164,7 +164,8 @@ def test_every_list_has_something_to_hide(records, kel, admin_user, browse):
     for name in set(READS) - {"api:earthquake-feed-list"}:  # feeds are settings, of no site
         if name.startswith("api:") and name.endswith("-list"):
             lists = (send(client, "GET", name, records).json() for client in clients)
-            assert any(each["count"] if "count" in each else each for each in lists), name
+            counts = (len(each) if isinstance(each, list) else each["count"] for each in lists)
+            assert any(counts), name
 
 
 @pytest.fixture

@@ -95,7 +95,7 @@ export function drawStatus() {
   const facts = [state.session?.name, links[state.link], surveys.length > 0 && saved];
   say("link", facts.filter(Boolean).join(" · "));
 
-  const shown = h("div", {}, [...notices(surveys, location.hash.length < 3)]);
+  const shown = h("section", { "aria-label": t("Notices") }, [...notices(surveys, location.hash.length < 3)]);
   const place = document.getElementById("notices");
   if (place.textContent !== shown.textContent) fill(place, shown);
 }
