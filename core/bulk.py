@@ -6,10 +6,12 @@ These work a column at a time and deal with each distinct value once. They send 
 
 import gc
 import json
+import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from functools import cache
+from io import BytesIO
 from itertools import chain
 from operator import itemgetter
 from types import NoneType
@@ -21,6 +23,9 @@ from django.db.models.base import ModelState
 
 Values = Mapping[str, Any]  # by a field's `attname`: `site_id`, and not `site`
 _Record = TypeVar("_Record", bound=models.Model)
+_Columns = Mapping[str, Sequence[Any]]  # by the name in the database
+_ESCAPES = {"\\": r"\\", "\t": r"\t", "\n": r"\n", "\r": r"\r"}
+_ESCAPED = re.compile(r"[\\\t\n\r]")
 _CELLS_A_STATEMENT = 30_000  # SQLite takes 32,766
 _SENT_AS_THEY_ARE = (
     (models.CharField | models.TextField, str),
@@ -109,8 +114,7 @@ def insert_values(model: type[models.Model], rows: Sequence[Values]) -> list[Any
     """Store rows that all name the same fields, with no record made. Return their ids."""
     if not rows:
         return []
-    connection, columns = connections[DEFAULT_DB_ALIAS], {}
-    quoted = connection.ops.quote_name
+    columns = {}
     for field in _stored_fields(model):
         if field.attname in rows[0]:
             cells = [*map(itemgetter(field.attname), rows)]
@@ -119,19 +123,17 @@ def insert_values(model: type[models.Model], rows: Sequence[Values]) -> list[Any
         else:
             cells = [field.get_default()] * len(rows)
         if cells.count(None) < len(cells):
-            columns[quoted(field.column)] = _prepared(field, cells)
-    start = f"INSERT INTO {quoted(model._meta.db_table)} ({', '.join(columns)}) VALUES "
-    places, step = f"({','.join(['%s'] * len(columns))})", _CELLS_A_STATEMENT // len(columns)
-    ids: list[Any] = []
+            columns[field.column] = _prepared(field, cells)
+    connection = connections[DEFAULT_DB_ALIAS]
+    step = _CELLS_A_STATEMENT // len(columns)
     with connection.cursor() as cursor:
-        for at in range(0, len(rows), step):
-            batch = [*zip(*(cells[at : at + step] for cells in columns.values()), strict=True)]
-            cursor.execute(
-                f"{start}{','.join([places] * len(batch))} RETURNING {quoted(_key(model))}",
-                [*chain.from_iterable(batch)],
-            )
-            ids += map(itemgetter(0), cursor.fetchall())
-    return ids
+        if connection.vendor == "postgresql" and len(rows) > step:
+            return _copy(cursor, model._meta, columns, len(rows))
+        batches = (
+            {name: cells[at : at + step] for name, cells in columns.items()}
+            for at in range(0, len(rows), step)
+        )
+        return [pk for batch in batches for pk in _insert(cursor, model._meta, batch)]
 
 
 def update(model: type[models.Model], rows: Iterable[tuple[Values, Values]]) -> int:
@@ -168,8 +170,42 @@ def _stored_fields(model: Any) -> list[Any]:
     return [field for field in model._meta.concrete_fields if not field.generated]
 
 
-def _key(model: Any) -> str:
-    return model._meta.pk.column
+def _insert(cursor: Any, table: Any, columns: _Columns) -> list[Any]:
+    quoted, rows = cursor.db.ops.quote_name, [*zip(*columns.values(), strict=True)]
+    places = f"({','.join(['%s'] * len(columns))})"
+    cursor.execute(
+        f"INSERT INTO {quoted(table.db_table)} ({', '.join(map(quoted, columns))}) "
+        f"VALUES {','.join([places] * len(rows))} RETURNING {quoted(table.pk.column)}",
+        [*chain.from_iterable(rows)],
+    )
+    return [pk for (pk,) in cursor.fetchall()]
+
+
+def _copy(cursor: Any, table: Any, columns: _Columns, count: int) -> list[Any]:
+    """PostgreSQL's quick way. It returns no ids, so they are drawn first."""
+    quoted, key = cursor.db.ops.quote_name, table.pk.column
+    if key not in columns:
+        cursor.execute(
+            "SELECT array_agg(nextval(name)) "
+            "FROM CAST(pg_get_serial_sequence(%s, %s) AS regclass) name, generate_series(1, %s)",
+            [quoted(table.db_table), key, count],
+        )
+        columns = {key: cursor.fetchone()[0], **columns}
+    lines = map("\t".join, zip(*map(_for_copy, columns.values()), strict=True))
+    with cursor.db.wrap_database_errors:
+        cursor.copy_expert(
+            f"COPY {quoted(table.db_table)} ({', '.join(map(quoted, columns))}) FROM STDIN",
+            BytesIO("\n".join([*lines, ""]).encode()),
+            2**20,
+        )
+    return list(columns[key])
+
+
+def _for_copy(cells: Sequence[Any]) -> Iterator[str]:
+    texts = {cell: str(cell) for cell in set(cells)}
+    if _ESCAPED.search("".join(texts.values())):
+        texts = {c: _ESCAPED.sub(lambda m: _ESCAPES[m[0]], text) for c, text in texts.items()}
+    return map((texts | {None: r"\N"}).__getitem__, cells)
 
 
 def _take_ids(field: Any, records: Sequence[models.Model]) -> None:

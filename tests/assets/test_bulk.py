@@ -30,10 +30,11 @@ FACTS = {
 }
 
 
-def test_records_are_stored_as_django_stores_them(site):
+@pytest.mark.parametrize("others", [0, 1000])  # so many go to PostgreSQL by COPY
+def test_records_are_stored_as_django_stores_them(site, others):
     theirs = [Asset.objects.create(site=site, code=f"D{n}", **f) for n, f in enumerate([FACTS, {}])]
     ours = [bulk.new(Asset, site_id=site.pk, code=f"B{n}", **f) for n, f in enumerate([FACTS, {}])]
-    bulk.insert(ours)
+    bulk.insert([*ours, *(Asset(site=site, code=str(n), kind="wharf") for n in range(others))])
     for pair in zip(theirs, ours, strict=True):
         one, other = (Asset.objects.values().get(pk=each.pk) for each in pair)
         assert one | {"id": 0, "code": ""} == other | {"id": 0, "code": ""}
@@ -41,7 +42,7 @@ def test_records_are_stored_as_django_stores_them(site):
 
 def test_each_record_gets_its_own_id_over_several_statements(site):
     asset = Asset(site=site, code="W1", kind="wharf")
-    units = [Unit(asset=asset, code=f"U{n}", counts={"梁": n}) for n in range(4000)]
+    units = [Unit(asset=asset, code=f"U{n}", counts={"梁\n": n}) for n in range(6000)]
     with pytest.raises(ValueError, match="not stored"):
         bulk.insert(units)
     bulk.insert([asset])
