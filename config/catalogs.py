@@ -1,5 +1,6 @@
 """`make messages`: brings each app's Chinese catalogue in step with its code and templates."""
 
+import ast
 from collections.abc import Iterator
 from io import BytesIO
 from typing import Any
@@ -24,10 +25,19 @@ def messages_in(app: str) -> Iterator[tuple[MessageId, str | None]]:
         source = path.read_text(encoding="utf-8")
         if path.suffix == ".html":
             source = "\n".join(line.strip() for line in templatize(source).splitlines())
+        elif path.suffix == ".py":
+            source += "".join(f"\n{each}" for each in _within_f_strings(source))
         reading = ("javascript", {"t": None}) if path.suffix == ".js" else ("python", KEYWORDS)
         found = extract.extract(reading[0], BytesIO(source.encode()), reading[1], options=OPTIONS)
         for _line, message, _comments, context in found:
             yield message, context
+
+
+def _within_f_strings(source: str) -> Iterator[str]:
+    """Their expressions, which Babel does not read on Python 3.11."""
+    for node in ast.walk(ast.parse(source)):
+        if isinstance(node, ast.FormattedValue):
+            yield ast.unparse(node.value)
 
 
 def read_catalog(app: str) -> Catalog:
