@@ -13,7 +13,7 @@ from assets.models import Asset
 from assets.tables.assets import AssetLoader
 from core import job_control, jobs
 from core.errors import Conflict
-from core.imports import services
+from core.imports import downloads, services
 from core.imports.models import ColumnMapping, Import
 from core.models import Change, Job
 from tests.helpers import load
@@ -182,3 +182,27 @@ def test_a_role_that_was_taken_away_stops_the_job(queued, manager):
     manager.grants.all().delete()
     jobs.run(queued.job_id)
     assert (Job.objects.get().error, lengths()) == ("None of your roles allows that.", {})
+
+
+def test_a_map_is_mapped_previewed_and_mended_as_a_table_is(manager):
+    features = [
+        {
+            "type": "Feature",
+            "geometry": {"type": "Point", "coordinates": [lon, 25.1]},
+            "properties": {"code": code, "Sorte": kind},
+        }
+        for code, kind, lon in (("W1", "wharf", 121.7), ("W2", "boat", 121.8))
+    ]
+    content = json.dumps({"type": "FeatureCollection", "features": features}).encode()
+    options = {"site": "KEL", "skip_bad": True, "mapping": {"Sorte": "kind"}}
+    record = services.receive(manager, "assets", SimpleUploadedFile("a.geojson", content), options)
+    assert record.positions == [[121.7, 25.1, "W1"]]
+    load("assets", downloads.bad_rows(record, "csv").content.replace(b",boat", b",wharf"))
+    assert dict(Asset.objects.values_list("code", "lon")) == {"W1": 121.7, "W2": 121.8}
+
+
+def test_a_foreign_inventory_is_previewed(manager, outside):
+    sent = SimpleUploadedFile("nbi.txt", (outside / "nbi-pennsylvania-2022.txt").read_bytes())
+    record = services.receive(manager, "assets", sent, {"site": "KEL", "dry_run": True})
+    assert "code" in [each["column"] for each in record.outcome["columns"]]
+    assert {lon < 0 for lon, _lat, _label in record.positions} == {True}
