@@ -1,67 +1,41 @@
-"""Times the commands as whole processes, and the main pages, on a synthetic portfolio.
+"""Runs every benchmark at a tenth of its size and at full size, and prints Markdown tables.
 
-python -m benchmarks [--bridges N] [--findings N]
+python -m benchmarks [NAME ...] [--multiple 0.1]
+
+They run on SQLite, and then also on the PostgreSQL server that DATABASE_URL names, if it is set.
 """
 
 import argparse
 import os
-import tempfile
-from collections.abc import Iterator
-from pathlib import Path
-from random import Random
-from typing import Any
+import subprocess
+import sys
+from itertools import product
 
-from benchmarks import timing
-
-PAGES = ("/", "/assets/", "/repairs/", "/assets/map.json", "/scenarios/1/")
-UNITS, FINDINGS_PER_UNIT = 25, 10
+SCALED = ("loading", "loss", "wharves", "budget", "national")
+OF_ONE_SIZE = ("field",)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--bridges", type=int, default=30_000)
-    parser.add_argument("--findings", type=int, default=100_000)
-    size = parser.parse_args()
-    with tempfile.TemporaryDirectory() as folder:
-        os.environ["CAISSON_HOME"] = folder
-        os.chdir(folder)
-        _write_files(size.bridges, size.findings)
-        print(timing.HEADER)
-        timing.command("--help")
-        timing.command("export assets empty.csv", shown=False)  # creates the database
-        timing.command("load assets bridges.csv --site FWY")
-        timing.command(
-            "load findings findings.csv --site PORT --date 2020-06-01 --inspection periodic "
-            "--create --approve"
-        )
-        timing.command("assess scenario --fault chelungpu --out scenario.csv")
-        timing.command("export repairs repairs.xlsx")
-        timing.pages(PAGES)
-
-
-def _write_files(bridges: int, findings: int) -> None:
-    timing.set_up_django()
-    from demo import freeway
-    from demo.loading import as_csv
-
-    multiple = bridges / sum(freeway.BRIDGES.values())
-    Path("bridges.csv").write_bytes(as_csv(freeway.bridges(multiple)))
-    Path("findings.csv").write_bytes(as_csv(list(_findings(findings))))
-
-
-def _findings(count: int) -> Iterator[dict[str, Any]]:
-    random = Random(1)
-    for n in range(count):
-        wharf, unit = divmod(n // FINDINGS_PER_UNIT, UNITS)
-        yield {
-            "asset": f"W{wharf + 1}",
-            "unit": unit + 1,
-            "component": "beam",
-            "location": f"B{random.randint(1, 9)}",
-            "defect": "spall",
-            "grade": random.choice("222334"),
-            "area_m2": round(random.uniform(0.05, 3), 3),
-        }
+    parser.add_argument("names", nargs="*", metavar="NAME", help=", ".join(SCALED + OF_ONE_SIZE))
+    parser.add_argument("--multiple", type=float, action="append", help="only this size")
+    options = parser.parse_args()
+    if unknown := set(options.names) - {*SCALED, *OF_ONE_SIZE}:
+        parser.error(f"there is no benchmark {', '.join(unknown)}")
+    databases = {"SQLite": "", "PostgreSQL": os.environ.get("DATABASE_URL")}
+    failed = []
+    for name, (database, url) in product(options.names or SCALED + OF_ONE_SIZE, databases.items()):
+        if url is None:
+            continue
+        sizes = [[f"--multiple={each:g}"] for each in options.multiple or (0.1, 1)]
+        for size in sizes if name in SCALED else [[]]:
+            title = " ".join([name, *size, "on", database])
+            print(f"\n## {title}\n", flush=True)
+            command = [sys.executable, "-m", f"benchmarks.{name}", *size]
+            if subprocess.run(command, env=os.environ | {"DATABASE_URL": url}).returncode:
+                failed.append(title)
+    if failed:
+        sys.exit(f"Failed: {'; '.join(failed)}")
 
 
 if __name__ == "__main__":

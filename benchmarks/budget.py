@@ -1,33 +1,26 @@
 """Times `caisson plan` as a whole process, and the pages of the plan that it stores.
 
-python -m benchmarks.budget [--candidates N] [--years N]
+python -m benchmarks.budget [--multiple 0.1]
 """
 
-import argparse
-import os
-import tempfile
 from pathlib import Path
 from random import Random
 
 from benchmarks import timing
+from benchmarks.installation import installation, parser
 
 PAGES = ("", "funded/", "unfunded/?q=B12", "lines/", "compare/?with=2")
 SITES, PROJECTS_PER_ASSET, FUNDED_SHARE = 5, 2, 0.3
+CANDIDATES, YEARS = 50_000, 10
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--candidates", type=int, default=50_000)
-    parser.add_argument("--years", type=int, default=10)
-    size = parser.parse_args()
-    with tempfile.TemporaryDirectory() as folder:
-        os.environ["CAISSON_HOME"] = folder
-        os.chdir(folder)
-        cap = round(_write_candidates(size.candidates) * FUNDED_SHARE / size.years)
+    count = round(CANDIDATES * parser(__doc__).parse_args().multiple)
+    with installation():
+        cap = round(_write_candidates(count) * FUNDED_SHARE / YEARS)
         print(timing.HEADER)
-        timing.command("export assets empty.csv", shown=False)  # creates the database
         timing.command("load candidates candidates.csv --create --asset-kind bridge")
-        terms = f"--budget {cap} --years {size.years}"
+        terms = f"--budget {cap} --years {YEARS}"
         timing.command(f"plan --out=plan.csv {terms}")
         timing.command(f"plan --out=plan.xlsx {terms} --discount 0 --inflation 0")
         timing.set_up_django()

@@ -21,6 +21,7 @@ from typing import Any
 from uuid import uuid4
 
 from benchmarks import timing
+from benchmarks.installation import installation
 
 SPANS, FINDINGS, SLOWDOWN, RUNS = 225, 500, 4, 7
 PASSWORD = "benchmark"
@@ -46,8 +47,7 @@ WATCH = """new MutationObserver((_changes, observer) => {
 
 
 def main() -> None:
-    with tempfile.TemporaryDirectory() as folder:
-        os.environ["CAISSON_HOME"] = folder
+    with installation():
         timing.set_up_django()
         token, components = _install()
         print(f"A bridge of {components:,} components and {FINDINGS} open defects\n")
@@ -73,13 +73,11 @@ def _findings() -> list[dict[str, Any]]:
 def _install() -> tuple[str, int]:
     from assets.models import Asset
     from core.access import OPERATOR
-    from core.management.base import prepare_database
     from core.models import User
     from core.services import issue_token
     from demo.loading import load_rows
     from inspections.queries import places_of
 
-    prepare_database()
     bridges = [{"code": f"B{n}", "kind": "bridge", "spans": SPANS} for n in range(RUNS + 1)]
     load_rows("assets", bridges, site="ROAD")
     past = {"date": "2020-01-01", "inspection": "periodic", "approve": True}

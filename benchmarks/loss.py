@@ -1,12 +1,9 @@
 """Times scenarios and annual loss as whole processes, and the fragility step alone.
 
-python -m benchmarks.loss [--home FOLDER]
+python -m benchmarks.loss [--multiple 0.1]
 """
 
-import argparse
-import os
 import statistics
-import tempfile
 import timeit
 from pathlib import Path
 
@@ -14,27 +11,26 @@ import numpy as np
 from scipy.special import ndtr
 
 from benchmarks import timing
+from benchmarks.installation import installation, parser
 from seismic.methods import fragility, haz_taiwan
 
-SIZES = {"A": 10_000, "B": 30_000, "C": 100_000}
+SCENARIO_BRIDGES, ANNUAL_BRIDGES = 100_000, 30_000
 RUNS = 5
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--home", type=Path, help="keeps the registers, for another run")
-    with tempfile.TemporaryDirectory() as scratch:
-        folder = (parser.parse_args().home or Path(scratch)).resolve()
-        os.chdir(scratch)
-        print(timing.HEADER)
-        _fragility_step(SIZES["C"])
-        for size in SIZES.values():
-            os.environ["CAISSON_HOME"] = str(folder / str(size))  # each in a database of its own
-            if not Path(os.environ["CAISSON_HOME"]).exists():
-                timing.command(f"load assets {_register(size)} --site FWY", shown=False)
-            for line in ("scenario --fault chelungpu", "annual"):
-                label = f"`assess {line.split()[0]}`, {size:,} bridges"
-                timing.command(f"assess {line} --out results.csv", times=RUNS, label=label)
+    multiple = parser(__doc__).parse_args().multiple
+    print(timing.HEADER)
+    _fragility_step(round(SCENARIO_BRIDGES * multiple))
+    for line, size in (
+        ("scenario --fault chelungpu", SCENARIO_BRIDGES),
+        ("annual", ANNUAL_BRIDGES),
+    ):
+        bridges = round(size * multiple)
+        with installation():
+            timing.command(f"load assets {_register(bridges)} --site FWY", shown=False)
+            label = f"`assess {line.split()[0]}`, {bridges:,} bridges"
+            timing.command(f"assess {line} --out results.csv", times=RUNS, label=label)
 
 
 def _register(size: int) -> str:

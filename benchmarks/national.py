@@ -1,51 +1,57 @@
-"""Times the recomputation of every index of the national portfolio, after a change of all weights.
+"""Times the pages of the national portfolio, its exports and backup, and recomputing every index.
 
-python -m benchmarks.national [--multiple 0.1] [--home FOLDER]
+python -m benchmarks.national [--multiple 0.1] [--home FOLDER] [--backup FILE] [--pages TEXT]
 """
 
-import argparse
-import os
-import tempfile
+from pathlib import Path
 from random import Random
 
-from benchmarks import timing
-
-ONCE = ("/schedule/", "/repairs/", "/")  # the last two are slow
-PAGES = ("/inspections/", "/inspections/conditions/", "/assets/1/", "/inspections/1/")
-RUNS = 3
+from benchmarks import pages, timing
+from benchmarks.installation import installation, parser
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--multiple", type=float, default=1, help="of the national portfolio")
-    parser.add_argument("--home", help="keep the portfolio here, or use the one that is")
-    parser.add_argument("--runs", type=int, default=RUNS)
-    options = parser.parse_args()
-    with tempfile.TemporaryDirectory() as folder:
-        os.environ["CAISSON_HOME"] = options.home or folder
-        timing.set_up_django()
-        install(options.multiple)
+    arguments = parser(__doc__)
+    arguments.add_argument("--home", type=Path, help="keeps the portfolio, or has it (SQLite)")
+    arguments.add_argument("--backup", type=Path, help="of the portfolio: restored, or else made")
+    arguments.add_argument("--pages", help="only the pages whose address holds this")
+    arguments.add_argument("--runs", type=int, default=3, help="of the recomputation")
+    options = arguments.parse_args()
+    backup = options.backup.resolve() if options.backup else Path("backup.zip")
+    with installation(options.home):
         print(timing.HEADER)
+        if backup.exists():
+            timing.command(f"restore {backup}", label="`restore`")
+        timing.set_up_django()
+        _install(options.multiple)
+        pages.measure(options.pages or "")
+        if options.pages is not None:
+            return
+        print(f"\n{timing.HEADER}")
+        timing.command("--help", times=5)
+        if not backup.exists():
+            timing.command(f"backup {backup}", label="`backup`")
+        timing.command("export repairs repairs.csv")
         for _run in range(options.runs):
             _change_every_weight()
             timing.command("recompute")
-        timing.pages(PAGES)
-        timing.pages(ONCE, times=1)
 
 
-def install(multiple: float) -> None:
+def _install(multiple: float) -> None:
+    from django.db import connection
+
     from assets.models import Asset
-    from core.management.base import prepare_database
     from demo import national
     from inspections.models import Defect, Finding
 
-    prepare_database()
     if not Asset.objects.exists():
         national.install(multiple)
+        if connection.vendor == "postgresql":  # as autovacuum soon would
+            connection.cursor().execute("VACUUM ANALYZE")
     elif Asset.objects.filter(site__synthetic=False).exists():
         raise SystemExit("This installation has real assets, and the benchmark changes weights.")
     assets, findings, defects = (model._base_manager.count() for model in (Asset, Finding, Defect))
-    print(f"{assets:,} assets, {findings:,} findings, {defects:,} defects\n")
+    print(f"| {assets:,} assets, {findings:,} findings, {defects:,} defects | | |")
 
 
 def _change_every_weight() -> None:

@@ -1,17 +1,11 @@
-"""Times the dashboard, the lists and the map's data on the national portfolio.
+"""The dashboard, the lists and the map's data, timed on the portfolio that is installed."""
 
-python -m benchmarks.pages [--home FOLDER] [--multiple 0.1] [--times 20] [--only TEXT]
-"""
-
-import argparse
-import os
 import sys
-import tempfile
 import time
 from math import ceil
 from typing import Any
 
-from benchmarks import national, timing
+from benchmarks import timing
 
 _LISTS = ("/assets/", "/inspections/", "/inspections/conditions/", "/inspections/defects/")
 _VIEWS = ("118,21,124,26", "120.6,24.1,120.8,24.2", "120.6,24.14,120.8,24.18")
@@ -21,6 +15,7 @@ PAGES = (
     "/inspections/?status=submitted",
     "/inspections/conditions/?scheme=deru&level=3",
     "/inspections/defects/?status=open&urgency=one_year",
+    *("/assets/1/", "/inspections/1/"),
     *("/schedule/", "/schedule/?state=overdue"),
     *("/repairs/", "/repairs/?site=PORTS", "/repairs/?urgency=routine", "/repairs/?page=last"),
     *("/repairs/?pricing=unpriced", "/repairs/?ordered=no", "/repairs/prices/"),
@@ -33,23 +28,13 @@ PAGES = (
 YEARLY_CAP = 10_000_000_000
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--home", help="keep the portfolio here, or use the one that is")
-    parser.add_argument("--multiple", type=float, default=1, help="of the national portfolio")
-    parser.add_argument("--times", type=int, default=20, help="requests for each page")
-    parser.add_argument("--only", default="", help="only the addresses that hold this")
-    options = parser.parse_args()
-    with tempfile.TemporaryDirectory() as folder:
-        os.environ["CAISSON_HOME"] = options.home or folder
-        timing.set_up_django()
-        national.install(options.multiple)
-        _assess_and_plan()
-        client = _manager_of_every_site()
-        print("| Page | 95th percentile | CPU, median | Queries |\n|---|---|---|---|")
-        for page in PAGES:
-            if options.only in page:
-                _measure(client, page, options.times)
+def measure(only: str = "", times: int = 20) -> None:
+    _assess_and_plan()
+    client = _manager_of_every_site()
+    print("\n| Page | 95th percentile | CPU, median | Queries |\n|---|---|---|---|")
+    for page in PAGES:
+        if only in page:
+            _measure(client, page, times)
 
 
 def _assess_and_plan() -> None:
@@ -102,7 +87,3 @@ def _measure(client: Any, page: str, times: int) -> None:
         cpu.append(time.process_time() - used)
     p95, median = sorted(wall)[ceil(0.95 * times) - 1], sorted(cpu)[times // 2]
     print(f"| `{page}` | {1000 * p95:.0f} ms | {1000 * median:.0f} ms | {queries} |", flush=True)
-
-
-if __name__ == "__main__":
-    main()

@@ -1,37 +1,26 @@
 """Times the checks of 400 cross-sections, no two alike, a quarter of each type.
 
-python -m benchmarks.wharves [--sections N] [--home FOLDER]
+python -m benchmarks.wharves [--multiple 0.1]
 """
 
-import argparse
-import os
 import statistics
-import tempfile
 import time
-from pathlib import Path
 from random import Random
 from typing import Any
 
 from benchmarks import timing
+from benchmarks.installation import installation, parser
 
 SITE = "PORT"
-RUNS = 3
+SECTIONS, RUNS = 400, 3
 _VARIED = ("width_m", "weight_kn", "section_modulus_cm3", "surcharge_kpa", "ss_ii", "ss_iii")
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--sections", type=int, default=400)
-    parser.add_argument("--home", type=Path, help="keeps the register, for another run")
-    options = parser.parse_args()
-    with tempfile.TemporaryDirectory() as scratch:
-        home = (options.home or Path(scratch) / "home").resolve()
-        is_new, os.environ["CAISSON_HOME"] = not home.exists(), str(home)
-        os.chdir(scratch)
-        timing.command("export assets empty.csv", shown=False)  # creates the database
+    count = round(SECTIONS * parser(__doc__).parse_args().multiple)
+    with installation():
         timing.set_up_django()
-        if is_new:
-            _install(options.sections)
+        _install(count)
         print(timing.HEADER)
         _three_levels()
         label = "`assess wharves`: also as built, N ±20%, the forecast and the fragility curves"

@@ -11,7 +11,7 @@ from django.db.models.functions import Coalesce
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from assets.choices import Kind
+from assets.choices import HARBOUR_KINDS, Kind
 from assets.models import Asset, Unit
 from core.access import Actor
 from core.models import Job, Setting, Site
@@ -124,6 +124,7 @@ class Checked:
 def levels(sites: Iterable[Site]) -> dict[int, Checked]:
     """How urgent each checked harbour structure is, by the asset's id. Its worst unit decides."""
     assets = Asset.objects.in_service().filter(site__in=[site.pk for site in sites])
+    assets = assets.filter(kind__in=HARBOUR_KINDS)  # by the index, and so past every bridge
     if not (found := up_to_date(assets, with_curves=False)):
         return {}
     owners = Unit.objects.filter(asset__in=to_check(assets).values("asset")).order_by()
