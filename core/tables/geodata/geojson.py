@@ -15,6 +15,6 @@ def layers(text: str) -> list[Layer]:
 
 
 def _shape(geometry: Any) -> Any:
-    from shapely.geometry import shape
+    import shapely
 
-    return shape(geometry) if geometry else None
+    return shapely.geometry.shape(geometry) if geometry else None

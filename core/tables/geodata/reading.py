@@ -46,12 +46,12 @@ def read(content: bytes, *, crs: str = "", encoding: str = "") -> Any:
 
 def layers(content: bytes, encoding: str) -> list[Layer]:
     """Those that hold records: at least one."""
-    from shapely.errors import ShapelyError
+    import shapely
 
     try:
         with warnings.catch_warnings(action="ignore"):
             found = (_zipped if content.startswith(b"PK") else _of_file)(content, encoding)
-    except (*_DAMAGE, ShapelyError) as error:
+    except (*_DAMAGE, shapely.errors.ShapelyError) as error:
         raise UnreadableFile(_("The file is damaged, or is not a map of a known type.")) from error
     if not (found := [layer for layer in found if layer.records]):
         raise UnreadableFile(_("The file holds no shapes."))

@@ -24,7 +24,7 @@ _NAMES_A_FILE = re.compile(r"EXTENSION|PARAMETERFILE|GEOIDMODEL|PROJ4|PROJ[- ]|\
 class System:
     def __init__(self, crs: Any = None) -> None:
         """`crs` is pyproj's. With none it is WGS84, which costs no import."""
-        self._crs = None if crs is None or crs.to_epsg() == _WGS84 else crs
+        self._crs: Any = None if crs is None or crs.to_epsg() == _WGS84 else crs
 
     def __str__(self) -> str:
         return self._crs.name if self._crs else "WGS 84"
