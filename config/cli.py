@@ -13,15 +13,18 @@ USAGE = """\
 usage: caisson COMMAND [options]
 
   serve             start the web server, a worker and the scheduler (--demo adds sample data)
-  load              load a CSV file or a workbook of assets, units, findings or readings
+  load              load a table or a GIS file: assets, findings, readings, prices and more
   export            write the register, findings, conditions, repairs and more to a file
-  assess            run a scenario earthquake
+  assess            run a screening, a scenario earthquake, the annual loss or the wharf checks
   appraise          give the NPV, benefit/cost and IRR of a cash flow
   plan              choose the repairs, retrofits and projects that give the most for a budget
   report            write an inspection's report as a PDF or a workbook
   recompute         recompute every grade and index from the approved inspections
   receive           load the file to which a tablet saved its unsent surveys
-  token             create an API token for a user
+  backup, restore   write the whole installation to one archive, or read it back
+  migrate           upgrade the database, after installing a new version
+  token             create, list or revoke a user's API tokens
+  unlock            let a user who is locked out sign in again
   createsuperuser   create an administrator
   worker, beat      run a Celery worker or the scheduler alone
 

@@ -36,11 +36,10 @@ PIECES: Units = dict.fromkeys(
 DEGREES: Units = dict.fromkeys(("°", "deg", "degrees", "度", "wgs84"), "1")
 DOLLARS: Units = {
     **dict.fromkeys(("元", "$", "nt$"), "1"),
-    "千元": "1000",
-    "仟元": "1000",
-    "萬元": "10000",
-    "百萬元": "1000000",
-    "億元": "100000000",
+    **dict.fromkeys(("千元", "仟元", "千"), "1000"),
+    **dict.fromkeys(("萬元", "萬"), "10000"),
+    **dict.fromkeys(("百萬元", "百萬"), "1000000"),
+    **dict.fromkeys(("億元", "億"), "100000000"),
 }
 
 _UNKNOWN = {"-", "--", "?", "na", "n/a", "nan", "null", "unknown", "不詳", "不明", "未知"}
