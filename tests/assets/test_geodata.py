@@ -10,12 +10,14 @@ import geopandas
 import pyproj
 import pytest
 import shapely
+from django.core.files.uploadedfile import SimpleUploadedFile
 from django.core.management import call_command
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from assets.methods import angles
 from assets.models import Asset, Unit
+from core.imports import services as imports
 from core.models import Change
 from core.tables import geodata
 from tests.helpers import attempt, export_file, exported, load, refusal, survey
@@ -324,3 +326,16 @@ def test_the_list_and_the_api_give_maps_of_the_users_own_sites(
         path = tmp_path / f"{count}.gpkg"
         path.write_bytes(api(manager).get(f"/api/v1/exports/assets.gpkg{query}").content)
         assert len(geopandas.read_file(path)) == count
+
+
+def test_the_upload_page_previews_a_map_or_says_what_it_lacks(tmp_path, manager):
+    path = tmp_path / "a.shp"
+    frame().to_crs(3826).to_file(path)
+    path.with_suffix(".prj").unlink()
+
+    def checked(**options):
+        file = SimpleUploadedFile("a.zip", content_of(path))
+        return imports.receive(manager, "assets", file, {"site": "KEL", **options})
+
+    assert "--crs" in str(checked().outcome)
+    assert [tuple(each[:2]) for each in checked(crs="3826").positions] == near(*PLACES)
