@@ -1,6 +1,7 @@
 import csv
 from io import BytesIO, StringIO
 
+import pillow_heif
 from django.core.files.uploadedfile import SimpleUploadedFile
 from PIL import Image
 
@@ -58,6 +59,7 @@ def export_file(kind, file_format, *, in_words=False):
 
 
 def photo(name="photo.jpg", colour="grey", size=(64, 48), file_format="JPEG", **options):
+    pillow_heif.register_heif_opener()
     content = BytesIO()
     Image.new("RGB", size, colour).save(content, file_format, **options)
     return SimpleUploadedFile(name, content.getvalue())

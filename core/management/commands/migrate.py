@@ -28,8 +28,9 @@ class Command(migrate.Command):
 
 def _create_tables(connection: BaseDatabaseWrapper) -> None:
     recorder = MigrationRecorder(connection)
+    models: list[Any] = [*apps.get_models(), recorder.Migration]
     with connection.schema_editor() as editor:  # one transaction
-        for model in (*apps.get_models(), recorder.Migration):
+        for model in models:
             if model._meta.can_migrate(connection):
                 editor.create_model(model)
         for app, name in MigrationLoader(None, replace_migrations=False).graph.nodes:
