@@ -9,7 +9,7 @@ from django.db import transaction
 from django.db.models import Count, QuerySet
 
 from assets.models import Asset
-from core import parameters
+from core import bulk, parameters
 from core.changes import BATCH
 from core.models import Site
 from inspections.choices import DefectStatus
@@ -117,7 +117,7 @@ def _rewrite(asset_ids: Collection[int]) -> tuple[list[Row], list[Row]]:
     new = [row for pk, row in wanted.items() if stored.get(pk) != row]
     for start in range(0, len(gone), BATCH):
         Need.objects.filter(pk__in=[r["defect_id"] for r in gone[start : start + BATCH]]).delete()
-    Need.objects.bulk_create((Need(**row) for row in new), batch_size=BATCH)
+    bulk.insert_values(Need, new)
     return gone, new
 
 

@@ -1,42 +1,19 @@
 """Hazus highway bridge classes, for inventories from the US. Every array has shape (n,)."""
 
-import re
-
 import numpy as np
 
+from assets.methods import nbi
 from seismic.methods import fragility
 from seismic.methods._data import Flags, Floats, Ints, Table, read
 
 PARAMETERS = read("hazus")
 CALIFORNIA = 6  # its state code
-_OTHER, _VARIABLE_SKEW = 28, 99
-
-# NBI items 43A and 43B, by a word that InfoBridge's spelling holds. The first match wins.
-_MATERIALS = (
-    *(("prestressed.*continuous", 6), ("prestressed", 5), ("concrete.*continuous", 2)),
-    *(("concrete", 1), ("steel.*continuous", 4), ("steel", 3), ("wood|timber", 7)),
-    *(("masonry", 8), ("alumin|iron", 9), ("^other$", 0)),
-)
-_DESIGNS = (
-    *(("^slab", 1), ("stringer|multi.?beam", 2), ("floor.?beam", 3), (r"\btee\b", 4)),
-    *(("segmental", 21), ("box.*multiple|multiple.*box", 5), ("box", 6), ("^frame", 7)),
-    *(("orthotropic", 8), ("truss.*deck|deck.*truss", 9), ("truss.*thr|thr.*truss", 10)),
-    *(("arch.*deck|deck.*arch", 11), ("arch.*thr|thr.*arch", 12), ("suspension", 13)),
-    *(("stayed", 14), ("lift", 15), ("bascule", 16), ("swing", 17), ("tunnel", 18)),
-    *(("culvert", 19), ("mixed", 20), ("channel", 22), ("^other$", 0)),
-)
+_OTHER = 28
 
 
 def structure_code(material: str, design: str) -> int:
-    """100 × item 43A + item 43B, from their words. An unknown word raises a ValueError."""
-
-    def number(words: str, known: tuple[tuple[str, int], ...]) -> int:
-        for pattern, found in known:
-            if re.search(pattern, words.strip().lower()):
-                return found
-        raise ValueError(f"unknown NBI term: {words!r}")
-
-    return 100 * number(material, _MATERIALS) + number(design, _DESIGNS)
+    """100 × NBI item 43A + item 43B, from their words. An unknown word raises a ValueError."""
+    return 100 * nbi.material(material.strip()) + nbi.design(design.strip())
 
 
 def is_seismic(year_built: Floats, california: Flags, table: Table = PARAMETERS) -> Flags:
@@ -70,7 +47,7 @@ def classes(
 def medians(hwb: Ints, skew_deg: Floats, spans: Floats, table: Table = PARAMETERS) -> Floats:
     """Median Sa(1.0) in g of each damage state, (n, 4), before the shape factor."""
     result, (a, b) = _of(hwb, table["medians"]), _of(hwb, table["arching"]).T
-    skew_deg = np.where(skew_deg == _VARIABLE_SKEW, 45, skew_deg)
+    skew_deg = np.where(skew_deg == nbi.VARIABLE_SKEW, 45, skew_deg)
     result[:, 1:] *= fragility.skew_and_arching(skew_deg, spans, a, b)[:, None]
     return result
 
