@@ -17,6 +17,7 @@ def test_with_an_https_address_the_deployment_checks_pass(installation):
     installation.env["CAISSON_PUBLIC_URL"] = "https://caisson.lan"
     said = installation.run("check", "--deploy", "--fail-level", "DEBUG").stdout
     assert "no issues (0 silenced)" in said
+    installation.run("migrate")
     assert installation.python(PROBE).splitlines() == [
         "200 max-age=31536000",
         "True https://caisson.lan/assets/",
