@@ -167,6 +167,9 @@ def _fail(row: QuerySet[Job], reason: str) -> None:
 @contextmanager
 def _heartbeat(attempt: Attempt) -> Iterator[None]:
     """Keep showing that the attempt is alive, however long one step of its work takes."""
+    if connection.in_atomic_block:  # nobody else can see the job, and a thread would wait on us
+        yield
+        return
     stopped = threading.Event()
 
     def beat() -> None:

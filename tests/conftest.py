@@ -1,5 +1,4 @@
 import os
-from contextlib import ExitStack
 from pathlib import Path
 
 import pytest
@@ -10,7 +9,7 @@ from rest_framework.test import APIClient
 
 from core.models import Grant, Site, User
 from tests.helpers import load
-from tests.installation import Installation, own_database
+from tests.installation import new_installation
 from tests.servers import MissingProgram, program
 
 NOT_SHIPPED = "These files are not shipped"
@@ -58,13 +57,9 @@ def outside():
 
 @pytest.fixture
 def installation(tmp_path, needs):
-    """On PostgreSQL and Redis when the tests are; else on the embedded defaults."""
     needs("ps")
-    with ExitStack() as stack:
-        parts = {"REDIS_URL": os.environ.get("REDIS_URL", "")}
-        if server := os.environ.get("DATABASE_URL"):
-            parts["DATABASE_URL"] = stack.enter_context(own_database(server))
-        yield Installation(tmp_path, **parts)
+    with new_installation(tmp_path) as made:
+        yield made
 
 
 @pytest.fixture

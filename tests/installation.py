@@ -5,12 +5,13 @@ import io
 import json
 import os
 import re
+import shutil
 import signal
 import subprocess
 import sys
 import urllib.request
 import uuid
-from contextlib import closing, contextmanager
+from contextlib import ExitStack, closing, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from urllib.parse import urlsplit
@@ -23,15 +24,28 @@ ROOT = Path(__file__).parents[1]
 
 
 @contextmanager
-def own_database(server_url):
+def own_database(server_url, template="template1"):
     name = f"caisson_{uuid.uuid4().hex}"
     with closing(psycopg2.connect(server_url)) as connection:
         connection.autocommit = True
-        connection.cursor().execute(f"CREATE DATABASE {name}")
+        connection.cursor().execute(f"CREATE DATABASE {name} TEMPLATE {template}")
         try:
             yield urlsplit(server_url)._replace(path=f"/{name}").geturl()
         finally:
             connection.cursor().execute(f"DROP DATABASE {name} WITH (FORCE)")
+
+
+@contextmanager
+def new_installation(folder, copy_of=None):
+    """On PostgreSQL and Redis when the tests are; else on the embedded defaults."""
+    parts = {"REDIS_URL": os.environ.get("REDIS_URL", "")}
+    if copy_of:
+        shutil.copytree(copy_of.folder / "home", folder / "home")
+    with ExitStack() as stack:
+        if server := os.environ.get("DATABASE_URL"):
+            template = [urlsplit(copy_of.env["DATABASE_URL"]).path[1:]] if copy_of else []
+            parts["DATABASE_URL"] = stack.enter_context(own_database(server, *template))
+        yield Installation(folder, **parts)
 
 
 class Installation:

@@ -23,7 +23,18 @@ from core import bulk, changes
 from core.access import Action
 from core.models import Site
 from core.tables import cells, exporting, geodata, loading
-from core.tables.cells import YES_OR_NO, Choice, Code, Column, Money, Number, Text, Whole, Year
+from core.tables.cells import (
+    YES_OR_NO,
+    Choice,
+    Code,
+    Column,
+    Money,
+    Number,
+    PriceYear,
+    Text,
+    Whole,
+    Year,
+)
 from core.tables.files import Grid
 from core.tables.reader import Row, Table
 from core.tables.report import Report, UnreadableFile
@@ -88,7 +99,7 @@ _DESCRIBING = (
     columns.YEAR_BUILT,
     Column("importance", _("Importance"), _IMPORTANCE, ("重要性", "重要度等級")),
     Column("replacement_cost", _("Replacement cost"), Money(cells.DOLLARS), ("重建費用",)),
-    Column("price_year", _("Price year"), Year()),
+    Column("price_year", _("Price year"), PriceYear()),
     Column("spans", _("Spans"), Whole(cells.PIECES), ("孔數",)),
     Column("skew_deg", _("Skew (°)"), Number(cells.DEGREES), ("斜角",)),
     Column("continuity", _("Continuity"), _CONTINUITY),

@@ -37,7 +37,7 @@ def verdict(report: Report) -> dict[str, Any]:
         "totals": report.totals,
         "problems": listed(report.errors),
         "problem_count": len(report.errors),
-        "warnings": listed(report.warnings),
+        "warnings": listed(report.brief_warnings),
         "warning_count": len(report.warnings),
     }
 

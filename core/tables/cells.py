@@ -45,6 +45,7 @@ DOLLARS: Units = {
 _UNKNOWN = {"-", "--", "?", "na", "n/a", "nan", "null", "unknown", "不詳", "不明", "未知"}
 _NONE = {"無", "none"}
 _NO_VALUE = _UNKNOWN | _NONE
+_FIRST_BARE_PRICE_YEAR = 80  # of the ROC calendar: 1991
 _HUGE = 1e100  # a workbook's number beyond this, or NaN, is refused as its text would be
 _YEAR = re.compile(
     r"(?:(?:中華)?民國|roc|西元)?([12][.,]?\d{3}|\d{1,4})(?:[.,]0+|年度?|年\d\d?月)?"
@@ -154,6 +155,17 @@ class Year(CellType):
         if not text.isdigit():
             return read_date(plain(as_text(cell)), notation).year
         raise BadCell(_("“%(text)s” is not a year.") % {"text": text})
+
+
+class PriceYear(Year):
+    """No price is of 民國26年, and taking 26 for it would escalate an amount over ninety years."""
+
+    def read(self, cell: Any, notation: Notation) -> int | None:
+        year, text = super().read(cell, notation), fold(as_text(cell))
+        if year and text.isdigit() and int(text) < _FIRST_BARE_PRICE_YEAR:
+            cause = _("“%(text)s” is unclear as a price year. Write it in full, such as 2026.")
+            raise BadCell(cause % {"text": text})
+        return year
 
 
 class Date(CellType):

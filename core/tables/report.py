@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
+
+_ALIKE_LISTED = 20
 
 from core.tables.notation import Notation
 
@@ -76,6 +78,21 @@ class Report:
     def count(self, records: object, outcome: str, number: int = 1) -> None:
         if number:
             self.counts[str(records), outcome] += number
+
+    @property
+    def brief_warnings(self) -> list[Message]:
+        """One that many lines share is given once, so that it does not bury the others."""
+        alike = defaultdict(list)
+        for message in self.warnings:
+            alike[message.column, message.cause].append(message)
+        brief = []
+        for first, *others in alike.values():
+            if len(others) < _ALIKE_LISTED:
+                brief += [first, *others]
+            else:
+                more = _("The same holds on %(count)d more lines.") % {"count": len(others)}
+                brief.append(replace(first, cause=f"{first.cause} {more}"))
+        return brief
 
     @property
     def totals(self) -> list[dict[str, str | int]]:

@@ -160,10 +160,10 @@ class FindingLoader(RegisterLoader):
         warnings_before = len(self.report.warnings)
         if inspection.kind == InspectionKind.PERIODIC and "scope" not in rows[0].values:
             cause = _(
-                "No scope is given (--scope), so every component of %(asset)s that is not listed "
-                "counts as sound, under water too."
+                "No scope is given (--scope), so every component that is not listed counts as "
+                "sound, under water too."
             )
-            self.table.warn(rows[0], "", cause % {"asset": asset.code})
+            self.table.warn(rows[0], "", str(cause))
         self.refuse_repeats(rows, "id", lambda row: row.values["id"])
         read = [(row, reader.read(row, inspection)) for row in rows if not row.bad]
         findings = [finding for _row, finding in read if finding]

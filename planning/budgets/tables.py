@@ -16,7 +16,7 @@ from core import changes
 from core.access import Action
 from core.models import Site
 from core.tables import exporting, loading
-from core.tables.cells import DOLLARS, Choice, Code, Column, Money, Whole, Year
+from core.tables.cells import DOLLARS, Choice, Code, Column, Money, PriceYear, Whole
 from core.tables.reader import Row
 from core.tables.writer import Sheet
 from core.text import fold
@@ -44,7 +44,7 @@ ACCOUNT = Column(
 CURRENCY = Column("currency", _("Currency"), Code())
 COLUMNS = (
     *(loading.SITE, register.ASSET, TITLE, COST, BENEFIT),
-    Column("price_year", _("Price year"), Year()),
+    Column("price_year", _("Price year"), PriceYear()),
     Column("duration", _("Duration in years"), Whole(_YEARS), ("工期",)),
     *(ACCOUNT, CURRENCY, register.ASSET_NAME, register.SYNTHETIC),
 )

@@ -12,7 +12,7 @@ from core import changes
 from core.access import Action
 from core.models import Site
 from core.tables import exporting, loading
-from core.tables.cells import DOLLARS, Choice, Code, Column, Money, Year
+from core.tables.cells import DOLLARS, Choice, Code, Column, Money, PriceYear
 from core.tables.reader import Row
 from core.tables.writer import Sheet
 from core.text import fold
@@ -34,7 +34,7 @@ MEASURE = Column(
 UNIT_PRICE = Column("unit_price", _("Unit price"), Money(DOLLARS), ("price",), number_format=_EXACT)
 CURRENCY = Column("currency", _("Currency"), Code())
 PRICE_YEAR = Column(
-    "price_year", _("Price year"), Year(), ("year", "價格年度", "物價年度", "年度", "基準年")
+    "price_year", _("Price year"), PriceYear(), ("year", "價格年度", "物價年度", "年度", "基準年")
 )
 COLUMNS = (
     loading.SITE,

@@ -7,7 +7,6 @@ from axe_playwright_python.sync_playwright import Axe
 from django.urls import resolve
 
 RULES = ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa", "best-practice"]
-ADVICE_NOT_TAKEN = {"empty-table-header", "landmark-unique"}  # neither is part of WCAG
 # A row that differs from an earlier one in its words alone would only take time.
 DROP_REPEATED_ROWS = """() => {
   for (const list of document.querySelectorAll("tbody, select")) {
@@ -28,8 +27,7 @@ MAPS_DRAWN = "() => !document.querySelector('.map[data-source]:not([data-drawn])
 def violations(page):
     page.wait_for_function(MAPS_DRAWN)
     page.evaluate(DROP_REPEATED_ROWS)
-    off = {rule: {"enabled": False} for rule in ADVICE_NOT_TAKEN}
-    options = {"runOnly": RULES, "rules": off, "resultTypes": ["violations"]}
+    options = {"runOnly": RULES, "resultTypes": ["violations"]}
     return [
         f"{rule['id']} at {urlsplit(page.url).path}: {node['html'][:200]}: {node['failureSummary']}"
         for rule in Axe().run(page, options=options).response["violations"]

@@ -5,6 +5,8 @@ from types import SimpleNamespace
 import pytest
 from playwright.sync_api import Browser, BrowserType, expect, sync_playwright
 
+from tests.installation import new_installation
+
 expect.set_options(timeout=60_000)
 
 
@@ -31,9 +33,19 @@ def violations(monkeypatch):
     assert found == []
 
 
+@pytest.fixture(scope="session")
+def demo(tmp_path_factory):
+    """Installed once. Each test gets a copy."""
+    with new_installation(tmp_path_factory.mktemp("demo")) as made:
+        made.run("migrate")
+        made.python("from demo import services; services.install(print)")
+        yield made
+
+
 @pytest.fixture
-def server(installation, chromium):
-    with installation.serving("--demo") as running:
+def server(chromium, demo, tmp_path, needs):
+    needs("ps")
+    with new_installation(tmp_path, copy_of=demo) as copy, copy.serving("--demo") as running:
         yield running
 
 

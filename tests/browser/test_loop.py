@@ -173,7 +173,7 @@ def test_pages_fit_a_tablet_in_both_languages(sign_in):
     paths = (
         *("/", "/assets/", "/assets/map/", "/assets/22/", "/assets/units/1/", "/assets/new/"),
         *("/inspections/", "/inspections/22/", "/inspections/conditions/", "/repairs/"),
-        *("/scenarios/1/", "/scenarios/new/", "/files/", "/files/load/findings/", "/changes/"),
+        *("/scenarios/3/", "/scenarios/new/", "/files/", "/files/load/findings/", "/changes/"),
     )
     for dashboard, other_language in (("總覽", "English"), ("Dashboard", "繁體中文")):
         for path in paths:

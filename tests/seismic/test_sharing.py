@@ -62,8 +62,7 @@ def broker_is_down(part):
 
 @pytest.mark.parametrize("kind", RUNS)
 @override_settings(JOB_LOST_AFTER_S=0.3)
-def test_whatever_the_other_workers_do_the_figures_are_the_same(as_a_worker, kind, monkeypatch):
-    monkeypatch.setattr("core.jobs._heartbeat", lambda attempt: ExitStack())
+def test_whatever_the_other_workers_do_the_figures_are_the_same(as_a_worker, kind):
     alone = stored(RUNS[kind]())
     for other, parts in {helps_twice: 2, dies: 0, is_newer: 0, broker_is_down: 0}.items():
         job = as_a_worker(kind, other)

@@ -13,14 +13,20 @@ from core.tables.header import Spelling, find_header
 from core.tables.loading import loaders
 from core.tables.report import Report
 from seismic.screening.models import VibrationUnit
-from tests.dashboard.test_access import records  # noqa: F401 (one of everything)
 from tests.helpers import export_file, load
+from tests.security.routes import make_records
 
 TABLES = [name for name, loader in loaders.items() if loader.is_table()]
 WAYS = [("csv", "en", False), ("csv", "en", True), ("xlsx", "zh-hant", True)]
 MORE = {
     "hazard": "pga,return_period\n0.1,50\n0.3,475",
 }
+
+
+@pytest.fixture
+def records(db):
+    """One of everything."""
+    return make_records()
 
 
 @pytest.mark.parametrize("kind", TABLES)

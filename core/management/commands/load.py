@@ -73,7 +73,7 @@ class Command(CaissonCommand):
             with Path(file).open("rb") as opened:
                 report = load(OPERATOR, kind, Path(file).name, opened, given)
 
-        for message in report.warnings:
+        for message in report.brief_warnings:
             self.say(_("Warning: %(message)s") % {"message": message})
         for message in report.errors:
             self.say(_("Error: %(message)s") % {"message": message})
