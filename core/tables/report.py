@@ -10,13 +10,13 @@ from typing import TYPE_CHECKING, Any
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
-_ALIKE_LISTED = 20
-
 from core.tables.notation import Notation
 
 if TYPE_CHECKING:
     from core.tables.cells import CellType
     from core.tables.header import Header
+
+_ALIKE_LISTED = 20
 
 
 @dataclass(frozen=True)
