@@ -4,10 +4,12 @@ from django.apps import AppConfig
 from django.db import connections
 from django.db.migrations.executor import MigrationExecutor
 from django.db.models.signals import post_migrate
+from django.utils.translation import gettext_lazy as _
 
 
 class InspectionsConfig(AppConfig):
     name = "inspections"
+    verbose_name = _("Inspections")
 
     def ready(self) -> None:
         post_migrate.connect(_supply_results, sender=self)

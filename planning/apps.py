@@ -4,10 +4,12 @@ from django.apps import AppConfig
 from django.db import connections
 from django.db.migrations.executor import MigrationExecutor
 from django.db.models.signals import post_migrate
+from django.utils.translation import gettext_lazy as _
 
 
 class PlanningConfig(AppConfig):
     name = "planning"
+    verbose_name = _("Planning")
 
     def ready(self) -> None:
         post_migrate.connect(_catch_up, sender=self)

@@ -58,3 +58,9 @@ def test_each_export_loads_back_with_no_change():
 
 def test_each_kind_has_a_page_to_go_on_to():
     assert all(reverse(PAGES[kind]) for kind in loaders)
+
+
+def test_the_files_page_offers_every_kind(browse, admin_user, site):
+    page = browse(admin_user).get("/files/").text
+    assert [kind for kind in loaders if f"/files/load/{kind}/" not in page] == []
+    assert [kind for kind in exporting.exports if f"/{kind}.csv" not in page] == []
