@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
+from itertools import pairwise
 from math import inf
 from typing import Any
 
@@ -22,10 +23,12 @@ from inspections.instruments.methods.corrosion import TYPICAL_MM_PER_YEAR, Corro
 from inspections.instruments.methods.protection import Limit
 from inspections.instruments.methods.settlement import Settlement, settlement
 from inspections.instruments.methods.trend import as_year, settled
-from inspections.instruments.models import PotentialReading, Reading, Survey
+from inspections.instruments.models import LevelReading, PotentialReading, Reading, Survey
 from inspections.instruments.parameters import PLAUSIBLE, protection_limit
 
 _NAMED_IN_A_WARNING = 10
+#: What tells one point from the others in its unit and zone.
+_MARKS = ("point", "distance_m")
 
 
 @dataclass
@@ -63,15 +66,49 @@ def points(readings: Sequence[Reading]) -> list[Point]:
     found = defaultdict(list)
     for reading in readings:
         found[same[reading.place]].append(reading)
-    return [Point(described[place], taken) for place, taken in found.items()]
+    return [
+        Point(described[place], taken)
+        for matched in found.items()
+        for place, taken in _kept_apart(*matched)
+    ]
+
+
+def _kept_apart(
+    place: places.Place, readings: list[Reading]
+) -> Iterator[tuple[places.Place, list[Reading]]]:
+    """A match that no name or distance confirms is undone if it could hide a worse reading."""
+    if not any(_may_hide(*pair) for pair in pairwise(readings)):
+        yield place, readings
+        return
+    fullest = next(reading for reading in readings if reading.place == place)
+    apart = defaultdict(list)
+    for reading in readings:
+        apart[place if _share_a_mark(reading, fullest) else reading.place].append(reading)
+    yield from apart.items()
+
+
+def _may_hide(was: Reading, now: Reading) -> bool:
+    """Of thickness and seabed, only the latest reading counts, and only for its own unit."""
+    if isinstance(now, LevelReading) or was.place == now.place or _share_a_mark(was, now):
+        return False
+    return now.value > was.value or now.given("unit") != was.given("unit")
+
+
+def _share_a_mark(one: Reading, other: Reading) -> bool:
+    parts = zip(one.where, one.place, other.place, strict=True)
+    return any(name in _MARKS and a is not None and a == b for name, a, b in parts)
 
 
 def doubts_in(readings: Sequence[Reading]) -> list[Doubt]:
     """Of an asset's levels or thicknesses, oldest first. They need not be saved."""
+    return [doubt for point in _on_each_datum(readings) for doubt in point.doubts]
+
+
+def _on_each_datum(readings: Sequence[Reading]) -> list[Point]:
     on_datum = defaultdict(list)
     for reading in readings:
         on_datum[fold(reading.survey.datum)].append(reading)
-    return [doubt for same in on_datum.values() for p in points(same) for doubt in p.doubts]
+    return [point for same in on_datum.values() for point in points(same)]
 
 
 def new_histories(readings: Sequence[Reading]) -> dict[date, str]:
@@ -88,7 +125,20 @@ def _some(labels: Sequence[str]) -> str:
     return "; ".join(labels[:_NAMED_IN_A_WARNING]) + "…" * (len(labels) > _NAMED_IN_A_WARNING)
 
 
+@dataclass
 class SeabedPoint(Point):
+    """A point's soundings on one datum."""
+
+    later_datums: set[str]  # folded: the others on which it has been sounded since
+
+    @property
+    def datum(self) -> str:
+        return self.latest.survey.datum
+
+    @property
+    def date(self) -> date:
+        return self.latest.survey.date
+
     @property
     def seabed_m(self) -> float:
         return self.latest.seabed_m
@@ -100,10 +150,21 @@ class SeabedPoint(Point):
 
 
 def seabed(readings: Sequence[Reading]) -> list[SeabedPoint]:
-    """An asset's soundings, oldest first, as the points on the latest datum, deepest first."""
-    datum = fold(readings[-1].survey.datum) if readings else ""
-    found = points([reading for reading in readings if fold(reading.survey.datum) == datum])
-    return sorted((SeabedPoint(p.where, p.readings) for p in found), key=lambda p: p.seabed_m)
+    """An asset's soundings, oldest first, as points, deepest first.
+
+    Levels on two datums cannot be compared, so neither replaces the other.
+    """
+    history = {reading: point.readings for point in points(readings) for reading in point.readings}
+
+    def later_datums(last: Reading) -> set[str]:
+        surveys = (each.survey for each in history[last])
+        return {fold(survey.datum) for survey in surveys if survey.date > last.survey.date}
+
+    found = (
+        SeabedPoint(point.where, point.readings, later_datums(point.latest))
+        for point in _on_each_datum(readings)
+    )
+    return sorted(found, key=lambda point: point.seabed_m)
 
 
 class LevelPoint(Point):

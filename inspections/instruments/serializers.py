@@ -137,7 +137,7 @@ class LevelPointSerializer(PointResultSerializer):
 
 class SeabedPointSerializer(PointResultSerializer):
     distance_m = serializers.FloatField(source="where.distance_m", allow_null=True)
-    datum = serializers.CharField(source="latest.survey.datum")
+    datum = serializers.CharField()
     seabed_m = serializers.FloatField()
     scour_m = serializers.FloatField(allow_null=True, help_text="Since it was first sounded.")
 

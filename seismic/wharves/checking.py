@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from difflib import get_close_matches
 from itertools import pairwise
+from math import inf
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -208,6 +209,8 @@ class _Checker:
         self._below(values, "anchor_top_m", "crown_m", 0)
         self._below(values, "anchor_bottom_m", "anchor_top_m")
         self._below(values, "seabed_m", "anchor_bottom_m")
+        if values.get("static_allowable_mpa", 0) > values.get("allowable_mpa", inf):
+            self._fail("static_allowable_mpa", _("This is more than in an earthquake."))
         if "tie_diameter_mm" in values and "tie_breaking_kn" in values:
             self._fail("tie_breaking_kn", _("Describe a rod or a cable, not both."))
 
@@ -233,6 +236,10 @@ class _Checker:
                 stray = {"ss", "s1"} - given if given and "na" not in given else set()
             for name in sorted(stray):
                 self._fail(f"{name}_{level}", cause)
+        for name in ("ss", "s1"):
+            if values.get(f"{name}_iii", inf) < (least := values.get(f"{name}_ii", 0)):
+                cause = _("Level III is the rarer earthquake: this must be at least %(least)s g.")
+                self._fail(f"{name}_iii", cause, least=least)
 
 
 def _value(key: Key, given: Any) -> Any:

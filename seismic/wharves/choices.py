@@ -5,7 +5,7 @@ from django.utils.translation import pgettext_lazy
 #: The kind of the job, and of its standing result.
 WHARF_CHECKS = "wharf_checks"
 #: Raise it with any change that alters a result: stored ones then count as out of date.
-METHOD_VERSION = 2
+METHOD_VERSION = 3
 
 
 class SectionType(TextChoices):

@@ -153,8 +153,9 @@ def urgency(result: Result) -> Checked:
     about = {"check": words.name_of(summary["governing"]), "level": summary["level"], "year": year}
     if result.verdict == Verdict.FAILS:
         said = _failure(summary, about)
-        if summary["steel_estimated"] and summary["verdict_as_built"] != Verdict.FAILS:
-            said += " " + _("Its steel is estimated from its age: measure it.")
+        if summary.get("estimated_members") and summary["verdict_as_built"] != Verdict.FAILS:
+            advice = _("Measure the steel that is estimated from its age: %(members)s.")
+            said += " " + advice % {"members": words.members(summary["estimated_members"])}
         return Checked("at_once", said)
     if year and year <= timezone.localdate().year + CHECKS.values()["soon_years"]:
         said = _("Corrosion takes it below its required grade in %(year)s.") % about

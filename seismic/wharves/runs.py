@@ -81,10 +81,13 @@ def _curves(subject: Subject) -> dict[str, Any] | None:
     analysed = [
         (pga, study.analysed[level])
         for level, analysis in subject.winning.items()
-        if (pga := analysis.pga or pgas.get(level))
+        if (pga := subject.pga_of(analysis))
     ]
     if analysed and not study.today.instability:
         basis, medians = "analysis", curves.agreeing_with(medians, analysed)
+    adverse = [(pga, subject.grade_of(a)) for a in subject.adverse if (pga := subject.pga_of(a))]
+    if (lowered := curves.reached_by(medians, adverse)) != medians:
+        basis, medians = "analysis", lowered
     stronger = curves.strengthened(medians, site.importance, pgas)
     return {"basis": basis, "medians_g": _finite(medians), "retrofitted_g": _finite(stronger)}
 

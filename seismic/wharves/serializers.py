@@ -79,12 +79,16 @@ class WharfSummarySerializer(serializers.Serializer):
     not_made = _names("The checks that were not made.")
     by_blow_count = WharfRerunSerializer(many=True)
     falls_below_in = serializers.IntegerField(allow_null=True)
+    forecast_years = serializers.IntegerField(
+        allow_null=True, help_text="How far the forecast looks. Null if there is none."
+    )
     may_fall_sooner = serializers.BooleanField(
         allow_null=True, help_text="The forecast cannot follow every required level or check."
     )
     steel_estimated = serializers.BooleanField(
         allow_null=True, help_text="Some of today's loss is from its age, and not measured."
     )
+    estimated_members = _names("The members of which that is so.", allow_null=True)
     corrosion_assumed = serializers.BooleanField()
     measured_on = serializers.DateField(allow_null=True)
     analysis_outdated = serializers.BooleanField()

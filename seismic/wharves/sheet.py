@@ -23,6 +23,7 @@ from core.documents.blocks import (
     Signatures,
 )
 from core.figures import figure
+from seismic.ground.methods.movement import FEWEST_RECORDS
 from seismic.ground.methods.spectrum import exceedance
 from seismic.wharves import drawing, keys, steps, summaries, words
 from seismic.wharves.choices import METHOD_VERSION, NUMERALS, EarthquakeLevel, SectionType, Verdict
@@ -93,22 +94,32 @@ def _facts(subject: Subject) -> Facts:
 def _alarms(subject: Subject) -> Iterator[Block]:
     study = subject.study
     said = summaries.warnings(study.structure) if study.structure else []
-    said += summaries.ungraded(subject)
+    said += summaries.site_warnings(subject)
+    unused = _(
+        "Not used, as it is on another datum than the section: the sounding of %(sounding)s."
+    )
+    said += [unused % {"sounding": steps.sounded(each)} for each in subject.unused_soundings]
     simpler = [at for at in study.today.levels if at.worst and at.required and not at.is_admissible]
     if needed := max((at.required.rigour for at in simpler if at.required), default=None):
         full = _(
             "Screening only. At level %(levels)s this class requires a nonlinear time-history "
             "analysis of soil and structure, and laboratory tests for liquefaction."
         )
-        block = _(
-            "Screening only. At level %(levels)s this class requires a sliding block: load three "
-            "earthquake records for the site, and give the wall's natural period."
-        )
+        block = _("Screening only. At level %(levels)s this class requires a sliding block.")
         levels = {"levels": " / ".join(at.level for at in simpler)}
-        said.append((full if needed == Rigour.FULL else block) % levels)
+        sentences = [full % levels] if needed == Rigour.FULL else [block % levels, *_lacks(subject)]
+        said.append(" ".join(sentences))
     if any(map(subject.is_outdated, subject.winning.values())):
         said.append(_("The engineer's analysis is older than the latest measurement."))
     return (Paragraph(text, "alarm") for text in said)
+
+
+def _lacks(subject: Subject) -> Iterator[str]:
+    """What a sliding block still needs."""
+    if (count := len(subject.records)) < FEWEST_RECORDS:
+        yield _("Load three earthquake records for the site: it has %(count)d.") % {"count": count}
+    if subject.site.period_s is None:
+        yield _("Give the wall's natural period in its section.")
 
 
 def _grade(grade: int | None, *, at_best: bool = False) -> Cell:
@@ -161,8 +172,7 @@ def _result(subject: Subject) -> Iterator[Block]:
     yield from _shortfalls(today)
     if members := subject.estimated_members:
         said = _("Not measured, and so estimated from its age at provisional rates: %(members)s.")
-        names = " · ".join(str(words.MEMBERS[each]) for each in members)
-        yield Paragraph(said % {"members": names})
+        yield Paragraph(said % {"members": words.members(members)})
     if forecast := _forecast(subject):
         yield Paragraph(forecast)
     if study.by_blow_count:
@@ -217,8 +227,18 @@ def _forecast(subject: Subject) -> str:
 
 def _analyses(subject: Subject) -> Block:
     def standing(analysis: Any) -> Cell:
+        raised = [
+            at.level
+            for at in subject.study.today.levels
+            if at.is_raised
+            and analysis in subject.bounds(at.level)
+            and subject.grade_of(analysis) == at.grade
+        ]
+        if raised:
+            said = _("Level %(levels)s shakes harder, and so takes at least this grade")
+            return Alarm(said % {"levels": " / ".join(raised)})
         if subject.is_mild(analysis):
-            return Alarm(_("Not used: its PGA is below the level's"))
+            return Alarm(_("It cannot clear its level: its PGA is below the level's"))
         if analysis not in subject.winning.values():
             return _("Superseded")
         if subject.is_outdated(analysis):

@@ -9,6 +9,7 @@ from django.utils.translation import pgettext
 from core.documents.blocks import Alarm, Block, Cell, Column, Facts, Number, Paragraph, Table
 from core.figures import figure
 from core.tables.cells import Label
+from inspections.instruments.results import SeabedPoint
 from seismic.ground.choices import STATES
 from seismic.ground.methods import liquefaction
 from seismic.ground.methods.movement import Regression
@@ -153,7 +154,7 @@ def _slice(found: liquefaction.Slice) -> list[Cell]:
 
 
 def _movement(response: WallResponse, codes: Sequence[str]) -> Iterator[Block]:
-    if response.structure.instability:
+    if response.structure.collapse:
         return
     if not (response.moves or response.slides_cm):
         yield Paragraph(_("Fs is above 1, which is taken as no movement."))
@@ -203,9 +204,8 @@ def measurements(subject: Subject) -> Iterator[Block]:
             pgettext("wharf check", "Today"),
         )
         yield table([*headings, _("Corrosion rate (mm/year)"), ""], rows, "lLrrrL")
-    if (point := subject.sounding) and not subject.has_other_datum:
-        where = f"{point.where.label}, {point.latest.survey.date}"
-        facts.append((_("As sounded"), f"{point.seabed_m:+.2f} m ({where})"))
+    if point := subject.sounding:
+        facts.append((_("As sounded"), sounded(point)))
     elif subject.unit:
         facts.append((_("As sounded"), _("None is used: the seabed is taken as built.")))
     if subject.borehole:
@@ -213,6 +213,11 @@ def measurements(subject: Subject) -> Iterator[Block]:
     if facts:
         yield Paragraph(_("Seabed and ground"), "heading")
         yield Facts(facts)
+
+
+def sounded(point: SeabedPoint) -> str:
+    about = ", ".join(filter(None, (point.where.label, str(point.date), point.datum)))
+    return f"{point.seabed_m:+.2f} m ({about})"
 
 
 def _steel(evidence: Evidence, year: float) -> list[Cell]:

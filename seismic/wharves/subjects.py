@@ -118,14 +118,31 @@ class Subject:
 
     @cached_property
     def sounding(self) -> results.SeabedPoint | None:
-        """The deepest before the unit. One that names no unit counts for them all."""
-        return next(filter(self._is_here, self.soundings), None)
+        """The deepest before the unit that can be taken to be on the section's datum."""
+        return next((each for each in self._soundings if not self._has_other_datum(each)), None)
+
+    @cached_property
+    def unused_soundings(self) -> list[results.SeabedPoint]:
+        """Those on another datum, unless the one that is used is both later and as deep."""
+        used = self.sounding
+        return [
+            each
+            for each in filter(self._has_other_datum, self._soundings)
+            if not used or each.seabed_m < used.seabed_m or each.date > used.date
+        ]
+
+    @cached_property
+    def _soundings(self) -> list[results.SeabedPoint]:
+        """One that names no unit counts for them all. One on the section's datum replaces any."""
+        here = filter(self._is_here, self.soundings)
+        return [each for each in here if not (self._datum and self._datum in each.later_datums)]
 
     @property
-    def has_other_datum(self) -> bool:
-        sounded = self.sounding and self.sounding.latest.survey.datum
-        own = self.values.get("datum")
-        return bool(sounded and own and fold(sounded) != fold(own))
+    def _datum(self) -> str:
+        return fold(self.values.get("datum", ""))
+
+    def _has_other_datum(self, sounding: results.SeabedPoint) -> bool:
+        return bool(self._datum and sounding.datum and fold(sounding.datum) != self._datum)
 
     @cached_property
     def measured_on(self) -> date | None:
@@ -139,9 +156,43 @@ class Subject:
         return {Level(each.level): each for each in self.analyses[::-1] if not self.is_mild(each)}
 
     def is_mild(self, analysis: Analysis) -> bool:
-        """Whether it took less shaking than its level now has, and so cannot speak for it."""
+        """Whether it took less shaking than its level now has, and so cannot clear it."""
         spectrum = self.site.spectra.get(Level(analysis.level))
         return bool(spectrum and analysis.pga and analysis.pga < _NEARLY * spectrum.pga)
+
+    @cached_property
+    def adverse(self) -> list[Analysis]:
+        """Those that found damage, and that no later analysis has overturned."""
+        return [
+            each
+            for each in self.analyses
+            if self.grade_of(each) > 1
+            and not any(self._overturns(other, each) for other in self.analyses)
+        ]
+
+    def bounds(self, level: Level) -> list[Analysis]:
+        """Damage in shaking no stronger than a level's is the least that the level will do."""
+        spectrum = self.site.spectra.get(level)
+        pga = spectrum.pga if spectrum else None
+        return [each for each in self.adverse if self._is_no_stronger(each, level, pga)]
+
+    def pga_of(self, analysis: Analysis) -> float | None:
+        spectrum = self.site.spectra.get(Level(analysis.level))
+        return analysis.pga or (spectrum.pga if spectrum else None)
+
+    def _overturns(self, later: Analysis, earlier: Analysis) -> bool:
+        if later.date <= earlier.date:
+            return False
+        if later.level == earlier.level and not self.is_mild(later):
+            return True
+        as_strong = self._is_no_stronger(earlier, Level(later.level), self.pga_of(later))
+        return as_strong and self.grade_of(later) < self.grade_of(earlier)
+
+    def _is_no_stronger(self, analysis: Analysis, level: Level, pga: float | None) -> bool:
+        """By the PGAs, or by the levels where one of those is unknown."""
+        if pga and (own := self.pga_of(analysis)):
+            return _NEARLY * own <= pga
+        return Level(analysis.level).return_period_years <= level.return_period_years
 
     def is_outdated(self, analysis: Analysis) -> bool:
         return bool(self.measured_on and analysis.date < self.measured_on)
@@ -160,17 +211,18 @@ class Subject:
         members = self.design.members.keys() if self.design and self.unit else set()
         unknowns = {
             "corrosion": not members <= {each.member for each in wear},
-            "datum": self.has_other_datum,
+            "datum": bool(self.unused_soundings),
         }
         return Study(
             self.design,
             self.site,
             as_year(timezone.localdate()),
             wear,
-            sounding.seabed_m if sounding and not self.has_other_datum else None,
+            sounding.seabed_m if sounding else None,
             {level: self.grade_of(analysis) for level, analysis in self.winning.items()},
             [name for name, holds in unknowns.items() if holds],
             self._other_spectra(),
+            {level: max(map(self.grade_of, self.bounds(level)), default=1) for level in Level},
         )
 
     def _is_here(self, point: results.Point) -> bool:

@@ -6,10 +6,11 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from core.figures import figure
+from seismic.ground.methods.spectrum import Level
 from seismic.wharves import keys, words
 from seismic.wharves.choices import METHOD_VERSION
 from seismic.wharves.methods.acceptance import COLLAPSE
-from seismic.wharves.methods.assessment import AtLevel, Study
+from seismic.wharves.methods.assessment import YEARS_AHEAD, AtLevel, Study
 from seismic.wharves.methods.pier import Pier
 from seismic.wharves.methods.response import regression_under
 from seismic.wharves.methods.sheet_pile import SheetPile
@@ -39,8 +40,10 @@ def of_study(subject: Subject) -> Json:
             for n, rerun in study.by_blow_count.items()
         ],
         "falls_below_in": study.falls_below_in,
+        "forecast_years": YEARS_AHEAD if study.can_forecast else None,
         "may_fall_sooner": study.may_fall_sooner,
         "steel_estimated": bool(subject.estimated_members),
+        "estimated_members": subject.estimated_members,
         "corrosion_assumed": any(each.rate_assumed for each in subject.evidence),
         "measured_on": subject.measured_on and subject.measured_on.isoformat(),
         "analysis_outdated": any(map(subject.is_outdated, subject.winning.values())),
@@ -94,6 +97,8 @@ def inputs(subject: Subject) -> Json:
             level.value: {"id": each.pk, "version": each.version, "grade": study.analysed[level]}
             for level, each in subject.winning.items()
         },
+        "at_least": {level.value: grade for level, grade in study.at_least.items()},
+        "unknowns": list(study.unknowns),
     }
 
 
@@ -121,7 +126,7 @@ def of_section(subject: Subject, kh: float | None) -> Json:
         "assessment": of_study(subject) if subject.site.spectra else None,
         "not_made": not_made(subject.study),
         "assumed": {k: v for k, v in subject.values.items() if k not in subject.given},
-        "warnings": warnings(structure, calculation) + ungraded(subject),
+        "warnings": warnings(structure, calculation) + site_warnings(subject),
         "method_version": METHOD_VERSION,
     }
 
@@ -157,15 +162,48 @@ def warnings(structure: Structure, calculation: Calculation | None = None) -> li
         said.append(_("No check fails up to kh = 1, where the search for kt ends."))
     elif not critical.balanced:
         said.append(_("A layer of soil has no equilibrium at kt, so kt is uncertain."))
-    return said + (unbalanced(calculation) if calculation else [])
+    said += [*map(words.gap, structure.undermining), *_capped_friction(structure)]
+    if calculation is None:
+        return said
+    if any(check.name == "anchor_distance" and check.factor < 1 for check in calculation.checks):
+        said.append(
+            _(
+                "The anchor is too near the wall at this kh. That does not set kt by itself: "
+                "it takes passive soil from the anchor plate, whose factor does."
+            )
+        )
+    return said + unbalanced(calculation)
 
 
-def ungraded(subject: Subject) -> list[str]:
-    """A warning for site coefficients that no level could use."""
-    given = (f"{name}_{level}" for name in keys.COEFFICIENTS for level in ("ii", "iii"))
-    if subject.site.spectra or not any(name in subject.given for name in given):
+def _capped_friction(structure: Structure) -> list[str]:
+    if not isinstance(structure, Wall):
         return []
-    return [_("The site coefficients are not used, as the site class is not given.")]
+    said = _(
+        "The wall friction, %(delta)s°, is more than the soil's own %(phi)s°. "
+        "In that soil it is taken as %(phi)s°."
+    )
+    sides = [(structure.wall_friction_deg, structure.static.active)]
+    if isinstance(structure, SheetPile):
+        sides.append((-structure.passive_wall_friction_deg, structure.static.passive))
+    capped = {
+        (delta, each.friction_deg)
+        for delta, thrusts in sides
+        for each in thrusts
+        if 0 < each.friction_deg < delta
+    }
+    return [said % {"delta": figure(delta), "phi": figure(phi)} for delta, phi in sorted(capped)]
+
+
+def site_warnings(subject: Subject) -> list[str]:
+    """Of site coefficients that no level could use, or that put the levels out of order."""
+    spectra = subject.site.spectra
+    given = (f"{name}_{level}" for name in keys.COEFFICIENTS for level in ("ii", "iii"))
+    if not spectra and any(name in subject.given for name in given):
+        return [_("The site coefficients are not used, as the site class is not given.")]
+    second, third = spectra.get(Level.II), spectra.get(Level.III)
+    if second and third and round(min(third.ss - second.ss, third.sd1 - second.sd1), 9) < 0:
+        return [_("Level III comes out weaker than level II. Check the site coefficients.")]
+    return []
 
 
 def unbalanced(calculation: Calculation) -> list[str]:

@@ -1,6 +1,6 @@
 """The methods' names for things, in the reader's language."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
@@ -109,7 +109,11 @@ _GAPS: Mapping[str, Label] = {
     "equilibrium": _("A layer of soil has no equilibrium, so its pressure is uncertain."),
     "fixity": _("The piles are too short to be fixed in the ground, as the method takes them."),
     "corrosion": _("Corrosion is unknown: there is neither a thickness nor a year built."),
-    "scour": _("The seabed is scoured below the base, and bearing is not checked."),
+    "scour": _("The seabed lies below the base, and bearing is not checked."),
+    "exposed_piles": _(
+        "The seabed lies below a pile's tip, or below where the front piles are fixed."
+    ),
+    "weaker_analysis": _("An analysis found this grade in weaker shaking, so it may be worse."),
     "datum": _("The soundings are on another datum than the section, and are not used."),
 }
 
@@ -133,6 +137,10 @@ OUTSIDE: Mapping[str, Label] = {
 
 def name_of(check: str) -> Label:
     return CHECKS[check][0] if check in CHECKS else _OTHERS.get(check) or OUTSIDE.get(check, check)
+
+
+def members(names: Iterable[str]) -> str:
+    return " · ".join(str(MEMBERS[name]) for name in names)
 
 
 def gap(name: str) -> str:

@@ -20,10 +20,28 @@ def test_a_depth_is_not_taken_for_a_level(wharf):
     assert "not its depth" in error
 
 
-def test_another_datum_starts_anew(wharf):
+def test_another_datum_starts_anew_and_erases_nothing(wharf, inspector, browse):
     load("soundings", TWO_YEARS, datum="CD", **AT)
     load("soundings", "unit,seabed_m\nB02,-11", date="2023-01-01", datum="TWVD2001", **AT)
-    assert [(p.seabed_m, p.scour_m) for p in queries.latest_seabed(wharf)] == [(-11, None)]
+    found = [(p.datum, p.seabed_m, p.scour_m) for p in queries.latest_seabed(wharf)]
+    assert found == [("TWVD2001", -11, None), ("CD", -10.8, 0.8), ("CD", -10.2, None)]
+    page = browse(inspector).get(f"/instruments/assets/{wharf.pk}/soundings/").text
+    assert page.count("<td>CD</td>") == 2
+
+
+@pytest.mark.parametrize(
+    ("first", "then", "left"),
+    [
+        (",B01,-16", "b,B01,-10", [-16, -10]),
+        ("a,B01,-16", ",B01,-10", [-16, -10]),
+        ("a,B01,-10", ",B01,-16", [-16]),
+        ("a,B01,-16", "a,,-10", [-10]),
+        (",B01,-16", ",B01,-10", [-10]),
+    ],
+)
+def test_only_the_same_point_can_replace_a_deeper_sounding(wharf, first, then, left):
+    load("soundings", f"date,point,unit,seabed_m\n2020-01-01,{first}\n2021-01-01,{then}", **AT)
+    assert [point.seabed_m for point in queries.latest_seabed(wharf)] == left
 
 
 def test_a_great_change_is_kept_and_doubted(wharf):

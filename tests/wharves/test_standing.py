@@ -126,7 +126,7 @@ def test_a_failure_that_rests_on_age_alone_says_so_until_it_is_measured(wharf, m
     register(year_built=YEAR - 20)
     store("pier")
     work()
-    assert level(wharf).reason.endswith("Its steel is estimated from its age: measure it.")
+    assert level(wharf).reason.endswith("Measure the steel that is estimated from its age: Piles.")
     sheet = browse(manager).get(f"/wharf-checks/units/{wharf.units.first().pk}/").text
     assert "estimated from its age at provisional rates: Piles." in sheet
     assert "the seabed is taken as built" in sheet
@@ -173,7 +173,7 @@ def test_scour_counts_and_silt_does_not(wharf):
     assert (summary()["unstable"], summary()["governing"]) == (True, "embedment")
     load("soundings", "unit,seabed_m\nB01,-9", date="2022-01-01", datum="TWVD2001", **AT)
     work()
-    assert "datum" in summary()["gaps"]
+    assert (summary()["unstable"], subject().study.unknowns) == (True, ["corrosion", "datum"])
 
 
 def test_a_gravity_wall_that_is_undermined_is_not_passed(wharf):

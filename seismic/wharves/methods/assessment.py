@@ -31,6 +31,7 @@ class AtLevel:
     site: Site
     analysed: int | None = None  # an engineer's grade, which wins over the screening
     unknowns: Sequence[str] = ()  # gaps in what is known of the structure
+    at_least: int = 1  # the worst grade that an engineer found in shaking no stronger than this
 
     @property
     def spectrum(self) -> Spectrum | None:
@@ -68,7 +69,8 @@ class AtLevel:
             gaps.append("incomplete_log" if self.liquefaction else "liquefaction")
         if self.liquefaction and isinstance(wall := self.structure, Wall):
             gaps += ["fill_not_logged"] * (self.site.log_top_m < wall.residual_water_m)
-        return list(dict.fromkeys([*gaps, *self.structure.undescribed, *self.unknowns]))
+        gaps += [*self.structure.undescribed, *self.unknowns, *self.structure.undermining]
+        return list(dict.fromkeys(gaps))
 
     @property
     def screened(self) -> int | None:
@@ -78,16 +80,26 @@ class AtLevel:
         return self.worst.grade
 
     @property
+    def is_raised(self) -> bool:
+        """Whether an analysis in weaker shaking is worse than all that is known of this level."""
+        return self.at_least > (self.analysed or self.screened or 1)
+
+    @property
     def grade(self) -> int | None:
-        return self.analysed or self.screened
+        return self.at_least if self.is_raised else self.analysed or self.screened
 
     @property
     def gaps(self) -> list[str]:
-        return [] if self.analysed else self.screening_gaps
+        own = [] if self.analysed else self.screening_gaps
+        if not self.is_raised:
+            return own
+        return [] if self.at_least == acceptance.COLLAPSE else ["weaker_analysis", *own]
 
     @property
     def method(self) -> str:
-        return "analysis" if self.analysed else self.worst.method if self.worst else ""
+        if self.analysed or self.is_raised:
+            return "analysis"
+        return self.worst.method if self.worst else ""
 
     @property
     def is_admissible(self) -> bool:
@@ -102,9 +114,9 @@ class AtLevel:
 
     @property
     def governing(self) -> str:
-        if self.analysed or not self.worst:
-            return self.method
-        return "liquefaction" if self.liquefies_too_soon else self.worst.governing
+        if self.liquefies_too_soon:
+            return "liquefaction"
+        return self.worst.governing if self.worst and self.method != "analysis" else self.method
 
     @property
     def design_force(self) -> float | None:
@@ -150,11 +162,19 @@ class Assessment:
     site: Site
     analysed: Mapping[Level, int] = field(default_factory=dict)
     unknowns: Sequence[str] = ()
+    at_least: Mapping[Level, int] = field(default_factory=dict)
 
     @cached_property
     def levels(self) -> list[AtLevel]:
         return [
-            AtLevel(level, self.structure, self.site, self.analysed.get(level), self.unknowns)
+            AtLevel(
+                level,
+                self.structure,
+                self.site,
+                self.analysed.get(level),
+                self.unknowns,
+                self.at_least.get(level, 1),
+            )
             for level in Level
         ]
 
@@ -215,6 +235,7 @@ class Study:
     unknowns: Sequence[str] = ()
     #: By the factor on every SPT N, where that puts the site in another class.
     other_spectra: Mapping[float, Mapping[Level, Spectrum]] = field(default_factory=dict)
+    at_least: Mapping[Level, int] = field(default_factory=dict)  # see `AtLevel`
 
     @cached_property
     def structure(self) -> Structure | None:
@@ -232,10 +253,7 @@ class Study:
 
     @cached_property
     def today(self) -> Assessment:
-        unknowns = list(self.unknowns)
-        if (built := self.design) and (now := self.structure) and built.type == "gravity":
-            unknowns += ["scour"] * (now.seabed_m < min(built.seabed_m, built.foot_m))
-        return Assessment(self.structure, self.site, self.analysed, unknowns)
+        return Assessment(self.structure, self.site, self.analysed, self.unknowns, self.at_least)
 
     @cached_property
     def by_blow_count(self) -> dict[float, Assessment]:
@@ -250,7 +268,7 @@ class Study:
                 replace(
                     site, n_factor=factor, spectra=self.other_spectra.get(factor, site.spectra)
                 ),
-                unknowns=self.today.unknowns,
+                unknowns=self.unknowns,
             )
             for factor in BLOW_COUNT_FACTORS
         }
@@ -269,8 +287,8 @@ class Study:
 
     @cached_property
     def falls_below_in(self) -> int | None:
-        """The year by whose end corrosion makes it miss a required grade. None if it does not
-        within `YEARS_AHEAD`, or if there can be no forecast.
+        """The year by whose end corrosion makes it miss a required grade, or fail unshaken. None
+        if it does not within `YEARS_AHEAD`, or if there can be no forecast.
 
         It is this year if the steel should already have come to that since it was measured.
         """
@@ -280,7 +298,8 @@ class Study:
 
         def fails_in(year: int) -> bool:
             worn = replace(structure, steel=steel_projected(self.wear, year + 1))
-            return any(AtLevel(level, worn, self.site).fails for level in self._watched)
+            levels = (AtLevel(level, worn, self.site) for level in self._watched)
+            return bool(worn.instability) or any(each.fails for each in levels)
 
         years = range(this_year, this_year + YEARS_AHEAD + 1)
         return years[bisect_left(years, True, key=fails_in)] if fails_in(years[-1]) else None
@@ -288,5 +307,5 @@ class Study:
     @cached_property
     def _watched(self) -> list[Level]:
         """The levels that the screening passes today: it can say nothing of when others fail."""
-        screened = (replace(each, analysed=None) for each in self.today.levels)
+        screened = (replace(each, analysed=None, at_least=1) for each in self.today.levels)
         return [each.level for each in screened if each.required and each.worst and not each.fails]

@@ -118,6 +118,9 @@ class Cellular(Wall):
         plan = self.radius_m, self.spacing_m, self.arc_radius_m, self.junction_deg, self.arc_deg
         return equivalent_width_m(*plan)
 
+    def _overstressed(self) -> set[str]:
+        return {"hoop_tension"} if self.static.factor("hoop_tension") < 1 else set()
+
     def backfill(self, static: bool) -> Ground:
         return replace(super().backfill(static), by_unit_weight=True)
 

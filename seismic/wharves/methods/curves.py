@@ -61,6 +61,13 @@ def agreeing_with(medians: Medians, analysed: Iterable[tuple[float, int]]) -> Me
     return medians
 
 
+def reached_by(medians: Medians, analysed: Iterable[tuple[float, int]]) -> Medians:
+    """Lowered, so that each of these grades is reached by its PGA. None is raised."""
+    for pga, grade in analysed:
+        medians = (*(min(at, pga) for at in medians[: grade - 1]), *medians[grade - 1 :])
+    return medians
+
+
 def strengthened(medians: Medians, importance: str, pgas: Mapping[Level, float]) -> Medians | None:
     """Raised just enough that it keeps each required grade up to that level's PGA."""
     asked = {level: acceptance.requirement(importance, level) for level in Level if importance}

@@ -93,6 +93,16 @@ class Pier(Structure):
     def undescribed(self) -> list[str]:
         return ["pile_embedment"] * any(pile.embedment_m is None for pile in self.piles)
 
+    @property
+    def undermining(self) -> list[str]:
+        """A slope may hold the piles above the seabed, but not the front ones' point of fixity,
+        nor all the length of any."""
+        lengths = [max(each.length_m for each in self.columns)]
+        lengths += [
+            p.free_length_m + p.embedment_m for p in self.piles if p.embedment_m is not None
+        ]
+        return ["exposed_piles"] * (min(lengths) < self.height_m)
+
     def with_blow_counts(self, factor: float) -> Self:
         return replace(self, spt_n=self.spt_n * factor)
 

@@ -108,7 +108,7 @@ class Response(ABC):
 
     @property
     def grade(self) -> int:
-        return COLLAPSE if self.structure.instability else self._graded[0]
+        return COLLAPSE if self.structure.collapse else self._graded[0]
 
     @property
     def loss_grade(self) -> int:
@@ -118,12 +118,12 @@ class Response(ABC):
     @property
     def governing(self) -> str:
         """The name of the check that sets the grade, or that comes nearest to failing."""
-        unstable = self.structure.instability
+        unstable = self.structure.collapse
         return unstable.name if unstable else self._graded[1]
 
     @property
     def method(self) -> str:
-        return "unstable" if self.structure.instability else self._method
+        return "unstable" if self.structure.collapse else self._method
 
     @property
     def rigour(self) -> Rigour:
@@ -131,7 +131,7 @@ class Response(ABC):
 
     @property
     def gaps(self) -> list[str]:
-        if self.structure.instability:
+        if self.structure.collapse:
             return []
         undermined = any(s.bottom_m < self.structure.foot_m for s in self.structure.softening)
         return [*self._gaps, *["liquefied_foundation"] * undermined]

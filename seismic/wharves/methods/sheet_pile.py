@@ -95,6 +95,10 @@ class SheetPile(Wall):
         sizes = dict.fromkeys(self.zones, self.thickness_mm) | {"tie": self.tie_diameter_mm}
         return {name: size for name, size in sizes.items() if size}
 
+    def _overstressed(self) -> set[str]:
+        unshaken = replace(self, surcharge_kpa=self.static_surcharge_kpa).calculate(0.0)
+        return {check.name for check in unshaken.checks if check.factor < 1} - self.apart
+
     def calculate(self, kh: float, *, static: bool = False) -> Calculation:
         ground = self.backfill(static)
         found = self._embedment(ground, kh, static, min(self.tip_m, self.seabed_m))

@@ -124,10 +124,29 @@ class Structure(ABC):
         return self.calculate(0.0, static=True)
 
     @cached_property
-    def instability(self) -> Check | None:
+    def collapse(self) -> Check | None:
         """The check by which it cannot stand even with no earthquake."""
         checks = [check for check in self.static.checks if check.name in self.equilibrium]
         return min((c for c in checks if c.factor < 1), key=lambda c: c.factor, default=None)
+
+    @cached_property
+    def instability(self) -> Check | None:
+        """The static check by which it fails with no earthquake: it cannot stand, or a member is
+        already past the limit that it has in one."""
+        if self.collapse:
+            return self.collapse
+        names = self._overstressed()
+        checks = (check for check in self.static.checks if check.name in names)
+        return min(checks, key=lambda check: check.factor, default=None)
+
+    def _overstressed(self) -> set[str]:
+        """The checks of the members that the usual loads take past their limit in an earthquake."""
+        return set()
+
+    @property
+    def undermining(self) -> list[str]:
+        """The gap that it has if the seabed lies below the ground that the method stands it in."""
+        return ["scour"] * (self.seabed_m < self.foot_m)
 
     @property
     def height_m(self) -> float:

@@ -11,6 +11,7 @@ register = template.Library()
 register.filter("check_name", words.name_of)
 register.filter("numeral", lambda grade: NUMERALS.get(grade, "—"))
 register.filter(words.gap)
+register.filter(words.members)
 
 
 @register.filter
