@@ -13,7 +13,7 @@ from benchmarks.installation import installation, parser
 
 SITE = "PORT"
 SECTIONS, RUNS = 400, 3
-_VARIED = ("width_m", "weight_kn", "section_modulus_cm3", "surcharge_kpa", "ss_ii", "ss_iii")
+_VARIED = ("width_m", "weight_kn", "section_modulus_cm3", "surcharge_kpa", "ss_ii")
 
 
 def main() -> None:
@@ -52,8 +52,9 @@ def _install(count: int) -> None:
 
 
 def _varied(section: dict[str, Any], random: Random) -> dict[str, Any]:
-    names = (name for name in _VARIED if name in section)
-    return section | {name: round(section[name] * random.uniform(0.85, 1.15), 3) for name in names}
+    factors = {name: random.uniform(0.85, 1.15) for name in _VARIED}
+    factors["ss_iii"] = factors["ss_ii"]  # level III must stay the stronger
+    return section | {k: round(section[k] * factors[k], 3) for k in factors if k in section}
 
 
 def _three_levels() -> None:
