@@ -21,6 +21,7 @@ _ASSETS = (
     ("NBW", "模擬北防波堤", "breakwater", "composite", "A", 120.500, 24.297, 10),
 )
 _UNIT_M = 25
+_BREAKWATER_COST = 450_000_000
 # asset, days ago, unit, component, location, defect, grade, quantity
 _PERIODIC = (
     ("P1", 2200, "B02", "beam", "B3", "crack", 2, "0.8m"),
@@ -28,7 +29,10 @@ _PERIODIC = (
     ("P1", 200, "B02", "beam", "B3", "crack", 3, "1.6m"),
     ("P1", 200, "B03", "slab", "S2", "spall", 3, "1.2m2"),
     ("P1", 200, "B05", "pile", "", "", "unseen", ""),
-    ("P2", 400, "", "", "", "", 1, ""),
+    ("P2", 400, "B01", "wall", "", "spall", 2, "6m2"),
+    ("P2", 400, "B03", "apron", "X=8,Y=5", "spall", 2, "14m2"),
+    ("P2", 400, "B04", "wall", "", "crack", 3, "4m"),
+    ("P2", 400, "B07", "fender", "", "cracked", 2, "2個"),
     ("NBW", 300, "B09", "armour", "", "displacement", 2, "2.5m2"),
 )
 # The same columns, by the other schemes.
@@ -52,6 +56,8 @@ def install(site: Site) -> None:
         dict(zip(names, facts, strict=True)) | {"length_m": units * _UNIT_M, "ground": "soft"}
         for *facts, units in _ASSETS
     ]
+    # What a repair restores is valued by this. The wharves get theirs with their sections.
+    assets[-1] |= {"replacement_cost": _BREAKWATER_COST, "price_year": today.year}
     load_rows("assets", assets, site=site.code)
     units = [
         {"asset": asset[0], "unit": number + 1, "length_m": _UNIT_M}

@@ -17,7 +17,7 @@ from core.api.base import WriteRoutes, name_choices
 from core.api.files import AnyAccept
 from core.errors import Conflict
 from planning.budgets import filters, following, queries, serializers, snapshot
-from planning.budgets.choices import Account, Decision, Doubt, Reason, Status, Work
+from planning.budgets.choices import Account, Decision, Doubt, Reason, Standing, Status, Work
 from planning.budgets.comparing import Comparison
 from planning.budgets.exports import formats
 from planning.budgets.models import Plan, Project
@@ -223,6 +223,7 @@ def _solved(plan: Plan) -> Summary:
 
 name_choices(
     PlanStatus=Status,
+    PlanStanding=Standing,
     PlanWork=Work,
     BudgetAccount=Account,
     UnfundedReason=Reason,

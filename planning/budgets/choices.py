@@ -11,6 +11,16 @@ class Status(TextChoices):
     APPROVED = "approved", _("Approved")
 
 
+class Standing(TextChoices):
+    """A plan's status, with what later approvals have made of it."""
+
+    DRAFT = "draft", pgettext_lazy("budget", "Draft")
+    SAVED = "saved", pgettext_lazy("budget", "Saved")
+    APPROVED = "approved", _("Approved")
+    PARTLY_SUPERSEDED = "partly_superseded", pgettext_lazy("budget", "Partly superseded")
+    SUPERSEDED = "superseded", pgettext_lazy("budget", "Superseded")
+
+
 class Work(TextChoices):
     REPAIR = "repair", pgettext_lazy("budget", "Repair")
     RETROFIT = "retrofit", pgettext_lazy("budget", "Retrofit")
@@ -29,6 +39,7 @@ class Reason(TextChoices):
     PIN_OVER_CAP = "pin_over_cap", _("Its pinned year has no room for it")
     OVER_CAP = "over_cap", _("Costs more than any year's cap")
     TOO_LONG = "too_long", _("Does not fit within the plan's years")
+    CROWDED_OUT = "crowded_out", _("Ordered, urgent or pinned work leaves no room for it")
     OUTBID = "outbid", _("The money buys more elsewhere")
     BENEFIT_UNKNOWN = "benefit_unknown", _("Its benefit is unknown, and no money was left over")
     NO_BENEFIT = "no_benefit", _("Has no benefit")

@@ -46,6 +46,24 @@ def _choice(label: Any, choices: Any = ()) -> forms.ChoiceField:
     return forms.ChoiceField(label=label, choices=[*_ALL, *choices], required=False)
 
 
+class _Chip(forms.BoundField):
+    """A filter that a link set. The page shows its `value`, so that is in words."""
+
+    def value(self) -> Any:
+        words = {"key": _("One candidate"), "calendar": _("ROC years")}
+        return self.data and words.get(self.name, dict(Account.choices).get(self.data, self.data))
+
+    def as_widget(self, *args: Any, **kwargs: Any) -> Any:
+        return self.field.widget.render(self.html_name, self.data)
+
+
+_LINKED: dict[str, Any] = {
+    "required": False,
+    "widget": forms.HiddenInput,
+    "bound_field_class": _Chip,
+}
+
+
 class RowFilters(forms.Form):
     """For a solution's candidates or lines, which are columns and no rows of the database."""
 
@@ -55,9 +73,9 @@ class RowFilters(forms.Form):
     work = _choice(_("Type of work"), Work.choices)
     urgency = _choice(_("Urgency"), Urgency.choices)
     reason = _choice(_("Why it is not funded"), Reason.choices)
-    account = forms.ChoiceField(choices=Account.choices, required=False, widget=forms.HiddenInput)
-    key = forms.CharField(required=False, widget=forms.HiddenInput)
-    calendar = forms.CharField(required=False, widget=forms.HiddenInput)
+    account = forms.ChoiceField(choices=Account.choices, **_LINKED)
+    key = forms.CharField(**_LINKED)
+    calendar = forms.CharField(**_LINKED)
 
     def __init__(self, given: Any, summary: Summary, *, without: str = "") -> None:
         super().__init__(given)

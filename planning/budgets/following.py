@@ -24,6 +24,8 @@ class Progress:
     #: Actual less planned, of the completed orders that have an actual cost.
     difference: Decimal | None = None
     uncosted: int = 0  # completed, with no actual cost in the plan's currency
+    superseded: bool = False  # at every site, by a plan that was approved later
+    orderable: bool = False  # some of its work is at a site where the plan still holds
 
 
 def placements(plan: Plan) -> Any:
@@ -32,9 +34,13 @@ def placements(plan: Plan) -> Any:
 
 def progress(plan: Plan) -> list[Progress]:
     columns, years = snapshot.candidates(plan).columns, {}
+    taken_over, sites = plan.taken_over(), plan.sites.all()
     for year in plan.years:
         costs = columns["cost"][columns["year"] == year]
         years[year] = Progress(year, len(costs), dollars(costs.sum()))
+        years[year].superseded = all((site.pk, year) in taken_over for site in sites)
+        starting = columns["site_id"][columns["year"] == year].tolist()
+        years[year].orderable = any((site, year) not in taken_over for site in starting)
     facts = ("year", "planned", "order__status", "order__currency", "order__actual_cost")
     for year, planned, status, currency, actual in plan.placements.values_list(*facts):
         each, completed = years[year], status == Status.COMPLETED

@@ -34,7 +34,13 @@ class AmountField(CellField):
         return value if isinstance(value, str) or value is None else f"{value.normalize():,f}"
 
     def clean(self, value: Any) -> Any:
-        amount = super().clean(value)
+        try:
+            amount = super().clean(value)
+        except ValidationError as error:
+            if not (value or "").strip():
+                raise
+            cause = _("“%(text)s” is not an amount. Write it as 50,000,000 or 5000萬.")
+            raise ValidationError(cause % {"text": value}) from error  # a file's speaks of columns
         if amount is None and (value or "").strip():  # "unknown" is no cap, and no cost
             raise ValidationError(_("Enter a number."))
         return self._as_stored.clean(amount)

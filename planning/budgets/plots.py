@@ -18,20 +18,25 @@ def cash_flow(summary: Summary, roc: bool) -> SafeString:
         str(name): [float(flow.by_work[place]) / unit for flow in flows]
         for place, name in enumerate(Work.labels)
     }
+    if summary.committed():
+        stacks[_("Already committed")] = [float(flow.committed) / unit for flow in flows]
     caps = Series(_("Cap"), [(n, float(flow.cap) / unit) for n, flow in enumerate(flows)], "limit")
     years = Axis(_("Year"), names=[str(year_in(year, roc)) for year in summary.years])
     return mark_safe(svg.bar_chart(_("Cash flow"), stacks, caps, years, Axis(label)))
 
 
 def curve(summary: Summary) -> SafeString:
-    points = summary.curve
+    """A point whose benefit is unknown is not drawn. With no other, there is no chart."""
+    points = [point for point in summary.curve if point["benefit"] is not None]
+    if not any(point["benefit"] for point in points):
+        return mark_safe("")
     across, caps = _unit((point["caps"] for point in points), summary.currency)
-    up, benefit = _unit((point["benefit"] or 0 for point in points), summary.currency)
-    spots = {p["share"]: (float(p["caps"]) / across, (p["benefit"] or 0) / up) for p in points}
-    series = [
-        Series(_("With other caps"), [(0, 0), *spots.values()]),
-        Series(_("This plan"), [spots[1]]),
-    ]
+    up, benefit = _unit((point["benefit"] for point in points), summary.currency)
+    spots = {p["share"]: (float(p["caps"]) / across, p["benefit"] / up) for p in points}
+    origin = [(0.0, 0.0)] if len(points) == len(summary.curve) else []
+    series = [Series(_("With other caps"), [*origin, *spots.values()])]
+    if 1 in spots:
+        series.append(Series(_("This plan"), [spots[1]]))
     axes = Axis(f"{_('All caps together')} ({caps})"), Axis(f"{_('Benefit')} ({benefit})")
     return mark_safe(svg.line_chart(_("What more or less money would buy"), series, *axes))
 

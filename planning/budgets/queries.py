@@ -7,14 +7,17 @@ from django.db.models import Exists, OuterRef
 
 from core.access import OPERATOR, Actor
 from core.models import Site
-from planning.budgets.choices import Status
+from planning.budgets import commitments
+from planning.budgets.choices import Status, Work
+from planning.budgets.methods.amounts import dollars
 from planning.budgets.models import Allocation, Plan, Project, Solution
 from planning.budgets.summary import Summary
 from seismic import columnar
 
 #: With what a page shows of each, but not the columns of its solution.
 PLANS = (
-    Plan.objects.select_related("solution", "job", "created_by", "approved_by")
+    Plan.objects.with_standing()
+    .select_related("solution", "job", "created_by", "approved_by")
     .defer("solution__candidates", "solution__lines")
     .prefetch_related("sites")
 )
@@ -47,12 +50,14 @@ class Funding:
     amount: Decimal
     repairs: Decimal  # the part of `amount` that is for repairs
     plans: list[tuple[str, str]]  # the name and the URL of each
+    committed: Decimal = Decimal(0)  # the part of `amount` that earlier plans have ordered
 
 
 def in_force(sites: Iterable[Site], actor: Actor = OPERATOR) -> list[Funding]:
     """By year, then currency. Of the plans that cover a site in a year, the last approved holds.
 
-    A plan that `actor` may not open counts, but is not named.
+    What the others have ordered there is added. A plan that `actor` may not open counts, but
+    is not named.
     """
     visible = Plan.objects.visible_to(actor).filter(pk=OuterRef("plan"))
     allocations: Any = (
@@ -63,7 +68,8 @@ def in_force(sites: Iterable[Site], actor: Actor = OPERATOR) -> list[Funding]:
         .order_by("plan__approved_at", "plan")
     )
     totals: dict[tuple[int, str], Funding] = {}
-    for each in {(each.site_id, each.year): each for each in allocations}.values():
+    holders = {(each.site_id, each.year): each for each in allocations}
+    for each in holders.values():
         key = (each.year, each.plan.currency)
         total = totals.setdefault(key, Funding(*key, Decimal(0), Decimal(0), []))
         total.amount += each.amount
@@ -71,4 +77,11 @@ def in_force(sites: Iterable[Site], actor: Actor = OPERATOR) -> list[Funding]:
         link = (each.plan.name, each.plan.get_absolute_url())
         if each.visible and link not in total.plans:
             total.plans.append(link)
+    for plan in PLANS.filter(pk__in={each.plan_id for each in holders.values()}):
+        for paid in commitments.beside(plan):
+            if (paid.site_id, paid.year) in holders:
+                total, amount = totals[paid.year, plan.currency], dollars(paid.amount)
+                total.amount += amount
+                total.committed += amount
+                total.repairs += amount * (paid.work == Work.REPAIR)
     return [totals[key] for key in sorted(totals)]

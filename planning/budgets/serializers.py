@@ -8,7 +8,7 @@ from assets.models import Asset
 from core.api.base import RecordSerializer, SiteCode, StrictSerializer, VisibleRelation
 from core.api.routes import JobSerializer
 from planning.budgets import wording
-from planning.budgets.choices import Account, Decision, Doubt, Reason, Work
+from planning.budgets.choices import Account, Decision, Doubt, Reason, Standing, Work
 from planning.budgets.methods.amounts import dollars
 from planning.budgets.models import Placement, Plan, Project
 from planning.budgets.queries import summary_of
@@ -66,6 +66,7 @@ class ProjectSerializer(RecordSerializer):
 class PlanFlowSerializer(serializers.Serializer):
     year = serializers.IntegerField()
     cap = _amount()
+    committed = _amount(help_text="In earlier plans' work orders, and so taken off the cap.")
     base = _amount(help_text="The amount, in the money of the first year.")
     escalation = _amount()
     amount = _amount()
@@ -75,6 +76,7 @@ class PlanFlowSerializer(serializers.Serializer):
 class PlanSpreadSerializer(serializers.Serializer):
     code = serializers.CharField()
     amounts = serializers.ListField(child=_amount(), help_text="One for each year.")
+    committed = serializers.ListField(child=_amount(), help_text="By earlier plans, each year.")
     total = _amount()
 
 
@@ -131,6 +133,9 @@ class PlanSerializer(RecordSerializer):
     )
     work = serializers.ListField(child=serializers.ChoiceField(Work.choices), required=False)
     job = JobSerializer(read_only=True, allow_null=True, help_text="The latest solve.")
+    standing = serializers.ChoiceField(
+        Standing.choices, read_only=True, help_text="The status, or that later plans took over."
+    )
     outdated = serializers.SerializerMethodField(help_text="It changed after it was solved.")
     solution = serializers.SerializerMethodField()
 
@@ -140,7 +145,7 @@ class PlanSerializer(RecordSerializer):
         fields = [
             *("id", "reference", "name", "sites", "start_year", "caps", "account_caps"),
             *("site_caps", "discount_pct", "inflation_pct", "work", "with_indirect"),
-            *(*read_only_fields, "job", "outdated", "solution", "version"),
+            *(*read_only_fields, "standing", "job", "outdated", "solution", "version"),
         ]
         extra_kwargs = {
             "reference": {"validators": [], "help_text": "A UUID of yours, to make a retry safe."},
@@ -183,7 +188,14 @@ class PlanCandidateSerializer(_RowSerializer):
     benefit = _Known()
     doubt = serializers.ChoiceField(Doubt.choices, allow_blank=True)
     reason = serializers.ChoiceField(Reason.choices, allow_blank=True)
-    shortfall = _Cents()
+    below_cost = serializers.BooleanField(
+        allow_null=True, help_text="Funded, with a benefit under the present value of its cost."
+    )
+    shortfall = _Cents(
+        help_text="The least to add to the caps, over its years, for it to start in "
+        "`shortfall_year` with all funded work kept as it is."
+    )
+    shortfall_year = _NullIfZero()
     pin = _NullIfZero()
     tie = serializers.CharField()
 
@@ -234,6 +246,7 @@ class PlanOrderedSerializer(serializers.Serializer):
     earlier = serializers.IntegerField(help_text="Candidates that were ordered before.")
     lapsed = serializers.IntegerField(help_text="Repaired, retired or in other orders since.")
     superseded = serializers.IntegerField(help_text="A plan approved later has their year.")
+    over_cap = serializers.IntegerField(help_text="Other plans' orders have taken their money.")
     waiting = serializers.IntegerField(help_text="Call again for these.")
 
 
@@ -247,6 +260,7 @@ class PlanProgressSerializer(serializers.Serializer):
     actual = _amount(allow_null=True)
     difference = _amount(allow_null=True, help_text="Actual less planned, of completed orders.")
     uncosted = serializers.IntegerField(help_text="Completed orders with no actual cost.")
+    superseded = serializers.BooleanField(help_text="Later plans have the year, at every site.")
 
 
 class PlacementSerializer(serializers.ModelSerializer):

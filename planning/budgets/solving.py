@@ -1,5 +1,6 @@
 """The work of a plan's job: its needs to arrays, through the solver, to a stored solution."""
 
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from decimal import Decimal
@@ -10,7 +11,7 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
 from core.jobs import Attempt
-from planning.budgets import parameters, snapshot
+from planning.budgets import commitments, parameters, snapshot
 from planning.budgets.choices import Reason, Status, Work
 from planning.budgets.methods import amounts, programme
 from planning.budgets.methods.programme import NEVER, Outcome, Programme
@@ -43,9 +44,12 @@ def solve(attempt: Attempt) -> None:
         raise _overtaken()
     gathering = Gathering(plan)
     needs = [need for work in plan.work for need in _SOURCES[work](gathering)]
+    # After the needs: work that is ordered meanwhile is then paid for twice, and not never.
+    ordered = commitments.against(plan)
+    committed = commitments.payments_of(ordered)
     attempt.report(20)
 
-    problem = _Problem(gathering, needs)
+    problem = _Problem(gathering, needs, committed)
     effort = attempt.job.inputs.get("effort", parameters.GROUP.values()["effort"])
     best = programme.solve(problem.candidates, problem.budget, effort)
     points = {1.0: problem.point(best)}
@@ -59,6 +63,8 @@ def solve(attempt: Attempt) -> None:
         **{name: getattr(best, name) for name in ("benefit", "bound", "gap", "worst_first")},
         "curve": list(_curve(points)),
         "emergency_shortfall": problem.emergency_shortfall(best),
+        "committed": _cells(committed),
+        "last_placement": max((each.placement_id for each in ordered), default=0),
         **_totals(rows, lines),
         **_basis(gathering),
     }
@@ -77,7 +83,9 @@ def _overtaken() -> ValidationError:
 class _Problem:
     """A plan's needs as the solver takes them. Those with a reason against them are left out."""
 
-    def __init__(self, gathering: Gathering, needs: Sequence[Need]) -> None:
+    def __init__(
+        self, gathering: Gathering, needs: Sequence[Need], committed: Iterable[commitments.Payment]
+    ) -> None:
         self.plan = plan = gathering.plan
         self.rows = rows = _candidate_columns(gathering, needs)
         self.lines = lines = _columns([line for need in needs for line in need.lines], Line)
@@ -121,7 +129,9 @@ class _Problem:
             for row in (plan.caps, *plan.account_caps.values(), *plan.site_caps.values())
         ]
         rates = (plan.discount_pct / 100, plan.inflation_pct / 100)
-        self.budget = programme.Budget(np.array(caps, np.int64), *rates)
+        sums = commitments.by_cap(committed)
+        taken = [[sums[name, year] for year in plan.years] for _kind, name in self.pools]
+        self.budget = programme.Budget(np.array(caps, np.int64), *rates, np.array(taken, np.int64))
 
     def at(self, share: float, effort: float) -> Programme:
         """A quick plan for a share of every cap."""
@@ -137,6 +147,7 @@ class _Problem:
             "benefit": found.benefit,
             "spent": int(given.amounts[paid, years].sum()),
             "funded": int((found.start != NEVER).sum()),
+            "benefit_unknown": int(np.isnan(given.benefit[found.start != NEVER]).sum()),
             "urgent_unfunded": int((found.outcome == Outcome.NO_MONEY).sum()),
         }
 
@@ -153,6 +164,8 @@ class _Problem:
         count, owner = len(self.open), lines["owner"]
         start, rows["shortfall"] = np.full(count, NEVER), np.zeros(count, np.int64)
         start[self.open], rows["shortfall"][self.open] = found.start, found.shortfall
+        rows["shortfall_year"] = np.zeros(count, np.int64)
+        rows["shortfall_year"][self.open] = (first + found.shortfall_start) * (found.shortfall > 0)
         rows["reason"] = rows["reason"].copy()
         rows["reason"][self.open] = _REASONS[found.outcome]
         funded, wait = start != NEVER, np.maximum(start, 0)  # the unfunded as if started at once
@@ -165,6 +178,11 @@ class _Problem:
         rows["cost"] = np.zeros(count, np.int64)
         np.add.at(rows["cost"], owner, lines["amount"])
         rows["cost"] = np.maximum(rows["cost"], UNKNOWN)
+        yearly = (1 + self.budget.discount) * (1 + self.budget.inflation)
+        present = lines["amount"] / amounts.DOLLAR / yearly ** (wait[owner] + lines["delay"])
+        # By more than the rounding of its lines.
+        least_cost = np.bincount(owner, present - lines["step"] / amounts.DOLLAR, count)
+        rows["below_cost"] = funded & (rows["benefit"] < least_cost)
 
         order = np.lexsort((rows["year"], ~funded))
         lines["owner"] = np.argsort(order)[owner]
@@ -218,15 +236,19 @@ def _curve(points: dict[float, dict[str, Any]]) -> Iterator[dict[str, Any]]:
         yield {"share": share, **last}
 
 
+def _cells(payments: Iterable[Sequence[Any]]) -> list[list[Any]]:
+    """Summed by site, type of work, account and year."""
+    cells: Counter[tuple[Any, ...]] = Counter()
+    for *key, amount in payments:
+        cells[*key] += amount
+    return [[*key, amount] for key, amount in sorted(cells.items())]
+
+
 def _totals(rows: Columns, lines: Columns) -> dict[str, Any]:
     funded, paid = rows["year"] > 0, lines["year"] > 0
     owners = lines["owner"][paid]
-    cells: dict[tuple[Any, ...], int] = {}
     keys = (*(rows[name][owners] for name in ("site_id", "work", "account")), lines["year"][paid])
-    for *key, amount in zip(
-        *(each.tolist() for each in (*keys, lines["amount"][paid])), strict=True
-    ):
-        cells[*key] = cells.get((*key,), 0) + amount
+    payments = zip(*(each.tolist() for each in (*keys, lines["amount"][paid])), strict=True)
     emergency = rows["urgency"] == Urgency.EMERGENCY
     counted = {
         "candidates": np.ones(len(funded), bool),
@@ -236,13 +258,14 @@ def _totals(rows: Columns, lines: Columns) -> dict[str, Any]:
         "emergencies_unfunded": emergency & ~funded & (rows["reason"] != Reason.UNPRICED),
         "emergencies_unpriced": emergency & (rows["reason"] == Reason.UNPRICED),
         "benefit_unknown": funded & np.isnan(rows["benefit"]),
+        "below_cost": rows["below_cost"],
         "synthetic": funded & rows["synthetic"],
         "any_synthetic": rows["synthetic"],
         "placeholder_lines": paid & (lines["pricing"] == "placeholder"),
     }
     reasons = {reason: rows["cost"][rows["reason"] == reason] for reason in Reason.values}
     return {
-        "cells": [[*key, amount] for key, amount in sorted(cells.items())],
+        "cells": _cells(payments),
         "counts": {name: int(flags.sum()) for name, flags in counted.items()},
         "unfunded": [
             [reason, len(costs), UNKNOWN if UNKNOWN in costs else sum(costs.tolist())]

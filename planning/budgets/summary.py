@@ -1,6 +1,7 @@
 """A solution's totals, as the page, the API, the workbook and the PDF all give them."""
 
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import ROUND_HALF_UP, Decimal
 from functools import cached_property
@@ -33,6 +34,7 @@ class Flow:
     amount: Decimal  # in the money of the year
     base: Decimal  # the same work, in the money of the first year
     by_work: list[Decimal]  # in the order of `Work`
+    committed: Decimal  # in earlier plans' work orders
 
     @property
     def escalation(self) -> Decimal:
@@ -40,7 +42,7 @@ class Flow:
 
     @property
     def left(self) -> Decimal:
-        return self.cap - self.amount
+        return self.cap - self.committed - self.amount
 
 
 @dataclass(frozen=True)
@@ -51,6 +53,7 @@ class Spread:
     label: Any
     amounts: list[Decimal]
     caps: list[Decimal | None]
+    committed: list[Decimal]
 
     @property
     def total(self) -> Decimal:
@@ -62,8 +65,8 @@ class Spread:
         return self.label.code if isinstance(self.label, SiteAsItWas) else self.key
 
     @property
-    def cells(self) -> list[tuple[Decimal, Decimal | None]]:
-        return list(zip(self.amounts, self.caps, strict=True))
+    def cells(self) -> list[tuple[Decimal, Decimal | None, Decimal]]:
+        return list(zip(self.amounts, self.caps, self.committed, strict=True))
 
 
 class Unfunded(NamedTuple):
@@ -105,6 +108,16 @@ class Summary:
     ) -> Decimal:
         return dollars(self._sums[site, work, account, year])
 
+    def committed(
+        self,
+        site: int | None = None,
+        work: str | None = None,
+        account: str | None = None,
+        year: int | None = None,
+    ) -> Decimal:
+        """What earlier plans had ordered, and the solve took off the caps."""
+        return dollars(self._committed[site, work, account, year])
+
     @property
     def inflation(self) -> Decimal:
         return Decimal(str(self.terms["inflation_pct"])) / 100
@@ -117,14 +130,15 @@ class Summary:
             rise = amount - amount / escalation.factor(self.years[0], year, self.inflation)
             base = amount - rise.quantize(Decimal(1), ROUND_HALF_UP)
             by_work = [self.total(work=work, year=year) for work in Work.values]
-            flows.append(Flow(year, Decimal(cap), amount, base, by_work))
+            flows.append(Flow(year, Decimal(cap), amount, base, by_work, self.committed(year=year)))
         return flows
 
     @property
     def whole(self) -> Flow:
         flows = self.flows
         cap, base = (sum((getattr(f, name) for f in flows), Decimal(0)) for name in ("cap", "base"))
-        return Flow(None, cap, self.total(), base, [self.total(work=work) for work in Work.values])
+        by_work = [self.total(work=work) for work in Work.values]
+        return Flow(None, cap, self.total(), base, by_work, self.committed())
 
     @property
     def by_site(self) -> list[Spread]:
@@ -174,18 +188,29 @@ class Summary:
 
     @cached_property
     def _sums(self) -> Counter[tuple[Any, ...]]:
-        sums: Counter[tuple[Any, ...]] = Counter()
-        for *key, amount in self.stored["cells"]:
-            for any_of in product(*((part, None) for part in key)):
-                sums[any_of] += amount
-        return sums
+        return _summed(self.stored["cells"])
+
+    @cached_property
+    def _committed(self) -> Counter[tuple[Any, ...]]:
+        return _summed(self.stored.get("committed", ()))
 
     def _known(self, name: str, of: Any = None) -> float | None:
         """A benefit of nothing, where work of unknown benefit is funded, is unknown itself."""
         benefit = (of or self.stored)[name]
-        return None if not benefit and self.counts["benefit_unknown"] else benefit
+        unknown = (of or {}).get("benefit_unknown", self.counts["benefit_unknown"])
+        return None if not benefit and unknown else benefit
 
     def _spread(self, name: str, key: Any, label: Any, caps: list[Any] | None) -> Spread:
         amounts = [self.total(**{name: key}, year=year) for year in self.years]
         limits = [cap and Decimal(cap) for cap in caps or [None] * len(amounts)]
-        return Spread(key, label, amounts, limits)
+        committed = [self.committed(**{name: key}, year=year) for year in self.years]
+        return Spread(key, label, amounts, limits, committed)
+
+
+def _summed(cells: Iterable[list[Any]]) -> Counter[tuple[Any, ...]]:
+    """By site, type of work, account and year, where None stands for all."""
+    sums: Counter[tuple[Any, ...]] = Counter()
+    for *key, amount in cells:
+        for any_of in product(*((part, None) for part in key)):
+            sums[any_of] += amount
+    return sums

@@ -1,9 +1,10 @@
-"""The `candidates` file: the planner's own projects."""
+"""The `candidates` file of the planner's own projects, and the exports of the lists of plans."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from decimal import ROUND_HALF_UP, Context, Decimal
 from typing import Any
 
+from django.utils.module_loading import import_string
 from django.utils.translation import gettext_lazy as _
 
 from assets import services
@@ -60,9 +61,9 @@ class ProjectLoader(RegisterLoader):
     action = Action.PLAN
     columns = COLUMNS
     options_form = AssetOptions
-    _guessed = False
 
     def check(self) -> None:
+        self._guessed: set[str] = set()  # the codes of the sites
         by_asset = self.rows_by_asset()
         sites = {asset.site_id for asset, _rows in by_asset}
         stored = {
@@ -93,15 +94,16 @@ class ProjectLoader(RegisterLoader):
 
     def possible_kinds(self, rows: Sequence[Row]) -> set[str]:
         """A project says nothing of its asset, and no figure of a plan depends on the kind."""
-        if not self._guessed:
-            self._guessed = True
-            cause = _(
-                "The file does not show what kind its new assets are. They were taken as wharves "
-                "at a port and as bridges elsewhere. State it (--asset-kind), or correct them."
-            )
-            self.table.warn(rows[0], "asset", cause)
         site = self.site_of(rows[0])
-        return {Kind.WHARF if site and site.kind == Site.Kind.PORT else Kind.BRIDGE}
+        kind = Kind.WHARF if site and site.kind == Site.Kind.PORT else Kind.BRIDGE
+        if site and site.code not in self._guessed:
+            self._guessed.add(site.code)
+            cause = _(
+                "The file does not show what kind its new assets at %(site)s are. They were given "
+                "the kind “%(kind)s”. State it (--asset-kind), or correct them."
+            )
+            self.table.warn(rows[0], "asset", cause % {"site": site.code, "kind": kind.label})
+        return {kind}
 
     def _filled(self, project: Project, asset: Asset, row: Row) -> Project:
         values, project.asset = row.values, asset
@@ -132,6 +134,13 @@ def _rows(selection: exporting.Selection) -> Iterator[dict[str, Any]]:
     )
 
 
+def _list(name: str) -> Callable[[exporting.Selection], Sequence[Sheet]]:
+    """Imported when it is asked for, so that other commands do not wait for it."""
+    return lambda selection: import_string(f"planning.budgets.exports.lists.{name}")(selection)
+
+
+exporting.register(exporting.Export("plans", _("Budget plans"), _list("plans")))
+exporting.register(exporting.Export("plan-costs", _("Planned and actual cost"), _list("costs")))
 exporting.register(
     exporting.Export(
         "candidates", _("Own projects"), lambda s: [Sheet(_("Own projects"), COLUMNS, _rows(s))]

@@ -11,7 +11,8 @@ from assets.catalogue import defect_choices
 from core.figures import figure, money, percent
 from core.tables.notation import ROC_OFFSET
 from planning import treatments
-from planning.budgets.choices import Doubt, Reason, Work
+from planning.budgets import commitments
+from planning.budgets.choices import Doubt, Reason, Standing, Work
 from planning.budgets.summary import Summary
 from planning.methods.pricing import TREATMENTS
 from ratings.urgency import Urgency
@@ -26,6 +27,7 @@ NO_CANDIDATES = gettext_lazy(
     "There are no candidates. Approved inspections give repairs, an assessment of annual loss "
     "gives retrofits, and you can add projects of your own or load them from a file."
 )
+SMALL_RATE_PCT = 0.2  # under this, a fraction was probably typed for a percentage
 
 
 def year_in(year: int, roc: bool) -> int:
@@ -71,6 +73,7 @@ def remarks(row: _Row, *, of_line: bool = False) -> str:
         PRICING.get(priced, ""),
         row["synthetic"] and _("Synthetic"),
         row["late"] and _("After its deadline"),
+        row.get("below_cost") and not of_line and _("Costs more than its benefit"),
         row["pin"] and _("Pinned"),
         row["tie"] and _("Tie %(name)s") % {"name": row["tie"]},
         row["doubt"] and not of_line and Doubt(row["doubt"]).label,
@@ -85,6 +88,29 @@ def proof(summary: Summary) -> str:
         return _("Proven best")
     gap = percent(max(summary.gap, 0.0001), 2)
     return _("Within %(gap)s of a proven bound") % {"gap": gap}
+
+
+def shortfall(summary: Summary) -> str:
+    if summary.solution.method_version < 2:
+        return _(
+            "In this older result, a shortfall may leave out money that other work has taken. "
+            "Solve a copy for the full figure."
+        )
+    return _(
+        "A shortfall is the least to add to the caps for the work to start in the year shown, "
+        "with all funded work kept as it is. It is the sum over the work's years. Pin the work "
+        "too, or a new solve may spend that money on something else."
+    )
+
+
+def unforeseen(plan: Any) -> str:
+    """The one remark that reads today's records."""
+    if not (amount := commitments.unforeseen(plan)):
+        return ""
+    return _(
+        "Other plans' work orders now take %(amount)s more of these caps than this result allows "
+        "for. Solve it again, or solve a copy."
+    ) % {"amount": f"{money(amount)} {plan.currency}"}
 
 
 def approval(plan: Any) -> str:
@@ -103,6 +129,11 @@ def alarms(summary: Summary) -> Iterator[str]:
                 "Shortfall: %(amount)s."
             )
         yield text % {"cap": cap, "amount": f"{money(amount)} {summary.currency}"}
+    for flow in summary.flows:
+        if flow.committed > flow.cap:
+            text = _("Earlier plans' work orders already pass the cap of %(year)d by %(amount)s.")
+            over = f"{money(flow.committed - flow.cap)} {summary.currency}"
+            yield text % {"year": flow.year, "amount": over}
     reasons = {each.reason: each.candidates for each in summary.unfunded}
     counts = summary.counts
     for count, text in (
@@ -120,10 +151,15 @@ def alarms(summary: Summary) -> Iterator[str]:
 
 def cautions(summary: Summary) -> Iterator[str]:
     counts, left_out = summary.counts, summary.stored["left_out"]
+    yield from _doubtful_terms(summary)
+    if committed := summary.committed():
+        text = _("Taken off the caps, as earlier plans have ordered it: %(amount)s.")
+        yield text % {"amount": f"{money(committed)} {summary.currency}"}
     for count, text in (
         (counts["late"], _("Funded, but after the deadline: %(count)d.")),
         (counts["placeholder_lines"], _("Funded lines at a placeholder price: %(count)d.")),
         (counts["benefit_unknown"], _("Funded, with a benefit that is unknown: %(count)d.")),
+        (counts.get("below_cost"), _("Funded, though the cost passes the benefit: %(count)d.")),
         (counts["synthetic"], _("Funded, on synthetic assets: %(count)d.")),
         (left_out.get("ordered"), _("Left out, as they are in work orders already: %(count)d.")),
         (left_out.get("unassessed"), _("Bridges left out for want of an estimate: %(count)d.")),
@@ -132,6 +168,18 @@ def cautions(summary: Summary) -> Iterator[str]:
             yield text % {"count": count}
     if summary.stored["stale_losses"]:
         yield _("The annual losses were out of date when this plan was solved.")
+
+
+def _doubtful_terms(summary: Summary) -> Iterator[str]:
+    if summary.years[0] < timezone.localdate(summary.solution.solved_at).year:
+        text = _("The plan starts in %(year)d, which was already past when it was solved.")
+        yield text % {"year": summary.years[0]}
+    for name, text in (
+        ("discount_pct", _("The discount rate is %(rate)s%%. For %(meant)s%%, give %(meant)s.")),
+        ("inflation_pct", _("Inflation is %(rate)s%%. For %(meant)s%%, give %(meant)s.")),
+    ):
+        if 0 < abs(rate := summary.terms[name]) < SMALL_RATE_PCT:
+            yield text % {"rate": f"{rate:g}", "meant": f"{rate * 100:g}"}
 
 
 def assumptions(summary: Summary) -> Iterator[tuple[str, str]]:
@@ -162,9 +210,22 @@ def assumptions(summary: Summary) -> Iterator[tuple[str, str]]:
             "first three as they are."
         ),
     )
+    if summary.committed():
+        yield (
+            _("Already committed"),
+            _(
+                "Earlier plans' work orders at these sites: as planned, or at their actual cost "
+                "once they are closed. Orders that no plan made are not counted."
+            ),
+        )
+    if summary.unfunded or summary.counts["late"]:
+        yield _("Shortfall"), shortfall(summary)
     for pool in (*summary.by_account, *summary.by_site):
         if any(cap is not None for cap in pool.caps):
             yield f"{_('Caps')} · {pool.label}", " / ".join(map(money, pool.caps))
+            if any(pool.committed):
+                label = f"{_('Already committed')} · {pool.label}"
+                yield label, " / ".join(map(money, pool.committed))
     if Work.REPAIR in terms["work"]:
         yield (
             _("Repairs (provisional)"),
@@ -191,8 +252,10 @@ def marks(plan: Any, summary: Summary) -> list[str]:
     """Why a file must not be taken for a final, true record."""
     found = (
         plan.approved_at is None and _("Not approved"),
+        plan.standing in (Standing.SUPERSEDED, Standing.PARTLY_SUPERSEDED) and plan.standing_label,
+        unforeseen(plan) and _("Other plans have ordered more since it was solved"),
         summary.terms != plan.terms and _("Changed since it was solved"),
         summary.counts["any_synthetic"] and _("Includes synthetic data"),
         summary.counts["placeholder_lines"] and _("Includes placeholder prices"),
     )
-    return [mark for mark in found if mark]
+    return [str(mark) for mark in found if mark]

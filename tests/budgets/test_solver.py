@@ -135,7 +135,7 @@ def test_emergencies_go_first_and_their_shortfall_is_named():
     found = solve(*problem([70, 60, 300, 30], [np.nan, 0, 1, 900], [100, 60], emergency=emergency))
     assert found.start.tolist() == [0, 1, NEVER, 0]
     assert found.outcome[2] == Outcome.NO_MONEY
-    assert found.shortfall[:3].tolist() == [0, 30_00, 270_00]
+    assert found.shortfall[:3].tolist() == [0, 60_00, 300_00]  # year 0 is full
     assert found.emergency_shortfall.tolist() == [[330_00, 0]]
 
 
@@ -159,7 +159,7 @@ def test_pins_that_do_not_fit_are_named_and_fail_nothing():
     found = solve(*problem([80, 80, 20, 5], [1, 1, 1, 1], [100, 0], pin=[0, 0, -1, 7]))
     assert found.start.tolist() == [0, NEVER, 0, NEVER]
     assert found.outcome[[1, 3]].tolist() == [Outcome.PIN_OVER_CAP, Outcome.TOO_LONG]
-    assert found.shortfall[1] == 60_00
+    assert found.shortfall[1] == 80_00
 
 
 def test_an_unbenefit_takes_what_is_left_and_no_benefit_takes_nothing():
@@ -196,3 +196,27 @@ def test_escalation_rounds_as_a_spreadsheet_does():
 def test_a_component_gains_only_up_to_its_next_worst_defect():
     flaws = [Flaw(0.2, None, 9), Flaw(0.5, "later", 2), Flaw(1, "now", 0), Flaw(0.3, "now", 0)]
     assert points_gained(flaws) == pytest.approx({"now": 50, "later": 30})
+
+
+def test_a_shortfall_counts_the_money_that_is_taken_and_is_enough():
+    """The second is over every cap, and the first has taken most of the largest."""
+    costs, facts = [850, 980], {"pin": [2, NEVER]}
+    found = solve(*problem(costs, [1, 9], [20, 30, 900], **facts))
+    assert (found.shortfall[1], found.shortfall_start[1]) == (930_00, 2)
+    assert solve(*problem(costs, [1, 9], [20, 30, 1830], **facts)).start[1] == 2
+    short = solve(*problem(costs, [1, 9], [20, 30, 1829], **facts))
+    assert (short.shortfall[1], short.outcome[1]) == (1_00, Outcome.CROWDED_OUT)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_shortfall_is_what_the_tightest_cap_lacks_in_each_year_of_the_work(seed):
+    given = candidates, budget = tangle(seed, 30)
+    found = solve(*given)
+    tied = (candidates.tie != NEVER) & ~candidates.emergency
+    assert found.shortfall.any()
+    for item in np.flatnonzero(found.shortfall):
+        together = tied & tied[item] & (candidates.tie == candidates.tie[item])
+        together[item] = True
+        starts = np.where(together, found.shortfall_start[item], found.start)
+        over = np.maximum(spending(*given, starts) - budget.caps, 0)
+        assert over.max(axis=0).sum() == found.shortfall[item]

@@ -5,11 +5,13 @@ import uuid
 from io import StringIO
 
 import pytest
+from django.core.exceptions import ValidationError
 from django.core.management import CommandError, call_command
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
-from core.models import Job, this_year
+from core.models import Job, Site, this_year
+from planning.budgets.forms import AmountField
 from planning.budgets.models import Plan, Project
 from tests.helpers import load, survey
 
@@ -171,8 +173,44 @@ def test_the_whole_flow_by_the_api(projects, planner, manager, api, work):
     solution = client.get(url).json()["solution"]
     assert (solution["amount"], solution["benefit"]) == ("110.00", 175)
     unfunded = client.get(f"{url}candidates/?funded=false&site=KEL").json()["results"]
-    assert [(r["title"], r["shortfall"]) for r in unfunded] == [("D", "390.00"), ("C", "50.00")]
+    assert [(r["title"], r["shortfall"]) for r in unfunded] == [("D", "500.00"), ("C", "50.00")]
     assert client.post(f"{url}save/", {"solution_id": solution["id"]}).json()["status"] == "saved"
     assert api(manager).post(f"{url}approve/").json()["status"] == "approved"
     assert len(client.post(f"{url}order/", {"year": 2030}).json()["made"]) == 2
     assert client.get(f"{url}progress/").json()[0]["ordered"] == "110.00"
+
+
+def test_doubtful_terms_and_poor_value_are_remarked_on(wharf):
+    load("candidates", "site,asset,title,cost,benefit\nKEL,W1,Poor,100,90\nKEL,W1,Even,100,100")
+    printed, said = command("--budget", "1萬", "--years", "1", "--out", "-")
+    assert {row[3]: row[-1] for row in printed[1:]} == {
+        "Poor": "Costs more than its benefit",
+        "Even": "",
+    }
+    assert "the cost passes the benefit: 1." in said
+    assert ("already past" in said, "discount rate is" in said) == (False, False)
+    doubtful = "--budget 5 --years 1 --start-year 2020 --discount 0.05 --inflation 0.03"
+    said = command(*doubtful.split())[1]
+    for words in ("2020, which was already past", "is 0.05%. For 5%, give 5.", "For 3%, give 3."):
+        assert words in said
+
+
+def test_a_cap_is_typed_as_people_write_money():
+    assert AmountField().clean("5000萬") == 50_000_000
+    with pytest.raises(ValidationError, match="“5000kg” is not an amount"):
+        AmountField().clean("5000kg")
+
+
+def test_a_filter_that_a_link_set_is_shown_in_words(projects, planner, browse, solve):
+    query = f"calendar=roc&account=capital&key={projects['A']}"
+    page = browse(planner).get(f"/budgets/{solve(100).pk}/unfunded/?{query}").text
+    for words in (">ROC years</span>", ">Capital</span>", ">One candidate</span>"):
+        assert words in page
+    assert '<input type="hidden" name="calendar" value="roc">' in page
+
+
+def test_the_kind_that_was_guessed_is_named_for_each_site(site):
+    Site.objects.create(code="TXG", kind=Site.Kind.PORT)
+    rows = "site,asset,title,cost,benefit\nTXG,X1,A,1,1\nTXG,X2,A,1,1\nKEL,X1,A,1,1"
+    port, road = (each.cause for each in load("candidates", rows, create=True).warnings)
+    assert ("“Wharf”" in port, "“Bridge”" in road) == (True, True)

@@ -8,7 +8,7 @@ from core import jobs
 from core.access import OPERATOR
 from core.errors import Conflict
 from core.models import Job, Site
-from planning.budgets import following, queries, snapshot
+from planning.budgets import following, plots, queries, snapshot
 from planning.budgets.models import Plan
 from planning.budgets.services import decisions, ordering, plans
 from planning.budgets.summary import Summary
@@ -189,3 +189,28 @@ def test_a_routes_retrofits_are_priced_and_tied_as_one(site, planner, solve, wor
     plan = work(plans.solve(planner, decisions.decide(planner, plan, "spread", keys, duration=2)))
     assert {each["duration"] for each in plan.decisions.values()} == {2}
     assert decisions.decide(planner, plan, "untie", keys).decisions == {}
+
+
+@pytest.mark.parametrize(
+    ("decision", "name", "was", "now"), [("pin", "year", 2030, 2031), ("spread", "duration", 1, 2)]
+)
+def test_one_of_a_tie_does_not_overrule_the_others(
+    projects, planner, solve, decision, name, was, now
+):
+    keys = [projects["A"], projects["B"]]
+    plan = decisions.decide(planner, solve(100, 100), "tie", keys)
+    decisions.decide(planner, plan, decision, keys[:1], **{name: was})
+    with pytest.raises(Conflict, match=f"tied to “KEL-W1 A”, .* to {was}"):
+        decisions.decide(planner, plan, decision, keys[1:], **{name: now})
+    plan = decisions.decide(planner, plan, decision, keys, **{name: now})
+    assert [now in each.values() for each in plan.decisions.values()] == [True, True]
+
+
+def test_the_curve_draws_no_unknown_benefit(wharf, solve):
+    survey("2020-01-01", "routine", "B02,fender,,fallen,4,1個")  # 180,000
+    assert plots.curve(Summary(solve(200_000).solution)) == ""
+    load("candidates", "site,asset,title,cost,benefit\nKEL,W1,Dredging,150000,900000")
+    summary = Summary(solve(200_000).solution)
+    known = {point["share"]: point["benefit"] for point in summary.curve}
+    assert (known[0.5], known[1], known[2]) == (0, None, 900_000)
+    assert "This plan" not in plots.curve(summary)

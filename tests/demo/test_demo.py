@@ -11,6 +11,8 @@ from django.utils import translation
 from assets.models import Asset
 from core.models import Change, Site, User
 from demo import keelung, port, services
+from planning.budgets import snapshot
+from planning.budgets.models import Plan
 from seismic.models import Assessment
 from tests.helpers import export_file, exported, load
 
@@ -41,6 +43,12 @@ def test_the_demo():
     assert "Institute of Transportation" in Site.objects.get(code="KEL").credit
     emergencies = exported("repairs", urgency="emergency", site="KEL")
     assert Counter(row["asset"] == "W14" for row in emergencies) == {True: 25, False: 9}
+
+    funded = snapshot.candidates(Plan.objects.get(status="approved"))
+    valued = {
+        r["asset"] for r in funded if r["work"] == "repair" and r["year"] and r["benefit"] > 0
+    }
+    assert valued == {"P2", "NBW"}
 
     logged = Change.objects.count()
     assert (install(), Change.objects.count(), exported("assets")) == (password, logged, assets)

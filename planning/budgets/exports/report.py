@@ -23,7 +23,7 @@ def document(plan: Plan, roc: bool) -> blocks.Document:
     facts = [
         (_("Years"), wording.span(summary, roc)),
         (_("Money"), wording.in_money_of_the_year(summary)),
-        (_("Status"), plan.get_status_display()),
+        (_("Status"), plan.standing_label),
         (_("Approved on"), str(approved or "—")),
     ]
     notes = Table([Column(_("Subject"), 1), Column(_("Note"), 3)], [*wording.assumptions(summary)])
@@ -66,14 +66,16 @@ def _outcome(summary: Summary) -> Iterator[Block]:
 def _spending(summary: Summary, roc: bool) -> Iterator[Block]:
     def cells(flow: Flow) -> list[str]:
         label = str(wording.year_in(flow.year, roc)) if flow.year else _("Total")
-        return [label, *map(money, (flow.cap, flow.base, flow.escalation, flow.amount, flow.left))]
+        spent = (flow.base, flow.escalation, flow.amount)
+        return [label, *map(money, (flow.cap, flow.committed, *spent, flow.left))]
 
     def by_work(site: int | None) -> list[str]:
         return [money(summary.total(site, work)) for work in (*Work.values, None)]
 
     yield Paragraph(_("Cash flow"), "heading")
-    labels = (_("Cap"), _("At first-year prices"), _("Escalation"), _("Amount"), _("Left over"))
-    columns = [Column(_("Year"), 0.6), *_amounts(*labels)]
+    spent = (_("At first-year prices"), _("Escalation"), _("Amount"))
+    labels = (_("Cap"), _("Already committed"), *spent, _("Left over"))
+    columns = [Column(_("Year"), 0.7), *_amounts(*labels)]
     yield Table(columns, [*map(cells, summary.flows)], cells(summary.whole))
     yield Paragraph(_("By site and type of work"), "heading")
     yield Table(

@@ -120,6 +120,7 @@ class _Book:
             "work": {key: n for n, key in enumerate(Work.values, 1)},
             "account": {key: n for n, key in enumerate(Account.values, 1)},
         }
+        self.marks = " · ".join(wording.marks(plan, self.summary))
         self.front, self.lines_name = _("Summary"), pgettext("budget", "Lines")
 
     def write(self) -> None:
@@ -137,7 +138,7 @@ class _Book:
         page.say(title, "title")
         scope = (wording.span(summary, self.roc), wording.in_money_of_the_year(summary))
         page.say(" · ".join((self.plan.name, *scope)))
-        page.say(" · ".join(wording.marks(self.plan, summary)), "alarm")
+        page.say(self.marks, "alarm")
         return page
 
     def _list(
@@ -163,7 +164,7 @@ class _Book:
     def _summary(self) -> None:
         summary = self.summary
         page = self._page(
-            self.front, _("Budget plan"), [34, *[16] * max(len(summary.years) + 1, 5)]
+            self.front, _("Budget plan"), [34, *[16] * max(len(summary.years) + 1, 6)]
         )
         page.say(wording.approval(self.plan))
         page.add([_("Inflation"), summary.inflation], ["text", "percent"])
@@ -183,7 +184,7 @@ class _Book:
     def _cash_flow(self, page: _Page) -> None:
         page.say()
         labels = (_("Year"), _("Cap"), _("At first-year prices"), _("Escalation"), _("Amount"))
-        page.add([*labels, _("Left over")], ["header"] * 6)
+        page.add([*labels, _("Left over"), _("Already committed")], ["header"] * 7)
         first, whole = page.row, self.summary.whole
         for year, flow in zip(self.summary.years, self.summary.flows, strict=True):
             at = page.row
@@ -192,12 +193,11 @@ class _Book:
                 *(self._year(year), flow.cap, Formula(f"=E{at}-D{at}", flow.base)),
                 Formula(rise, flow.escalation),
                 Formula(f"=SUMIFS({self._range(_AMOUNT)},{self._range(_YEAR)},A{at})", flow.amount),
-                Formula(f"=B{at}-E{at}", flow.left),
+                *(Formula(f"=B{at}-E{at}-G{at}", flow.left), flow.committed),
             ]
-            page.add(cells, ["centre", *["money"] * 5])
-        self._total(
-            page, first, (whole.cap, whole.base, whole.escalation, whole.amount, whole.left)
-        )
+            page.add(cells, ["centre", *["money"] * 6])
+        spent = (whole.base, whole.escalation, whole.amount)
+        self._total(page, first, (whole.cap, *spent, whole.left, whole.committed))
 
     def _spreads(self, page: _Page, label: str, by: str, spreads: Sequence[Spread]) -> None:
         from xlsxwriter.utility import xl_col_to_name
@@ -273,6 +273,7 @@ class _Book:
             *(_Column(_("Cost, if started in the first year"), 18, "money"),),
             *(_Column(_("Benefit"), 15, "money"), _Column(_("Why it is not funded"), 36)),
             *(_Column(_("Shortfall"), 15, "money"), _Column(_("Remarks"), 36)),
+            _Column(_("The shortfall is for a start in"), 14, "centre"),
         ]
         cells = (
             [
@@ -283,6 +284,7 @@ class _Book:
                     reasons[row["reason"]],
                 ),
                 *(dollars(row["shortfall"]) or None, wording.remarks(row)),
+                self._year(row.get("shortfall_year", 0)),
             ]
             for row in rows
         )
@@ -290,7 +292,8 @@ class _Book:
         if len(rows):
             cost = dollars(sum(rows.columns["cost"].tolist()))
             total = Formula(f"=SUM(D{_FIRST_LINE}:D{page.row - 1})", cost)
-            page.add([_("Total"), None, None, total, *[None] * 4], ["total"] * 8)
+            page.add([_("Total"), None, None, total, *[None] * 5], ["total"] * 9)
+            page.say(wording.shortfall(self.summary))
 
     def _unpriced(self) -> None:
         measures = _in_words(Measure)

@@ -43,6 +43,23 @@ class Usage:
         over.data = np.maximum(over.data - caps[over.indices], 0)
         return over.max(axis=0).toarray().reshape(-1, self.years)
 
+    def lacking(self, items: Ints, starts: Ints, caps: Ints) -> Ints:
+        """The money to add for each option of these items, if all others stay: (items, years).
+
+        It is what the tightest cap lacks in each year of the work, summed over those years.
+        """
+        years, left = self.years, caps - self.of(starts)
+        options = self.matrix[:, (items[:, None] * years + np.arange(years)).ravel()]
+        own = self.matrix[:, np.repeat(items * years + np.maximum(starts[items], 0), years)]
+        own.data *= np.repeat(np.repeat(starts[items] != NEVER, years), np.diff(own.indptr))
+        more = (options - own).tocsr()
+        room = np.repeat(left, np.diff(more.indptr))
+        more.data = np.where(more.data > 0, np.maximum(more.data - room, 0), 0)
+        tightest = more[:years]
+        for first in range(years, len(caps), years):
+            tightest = tightest.maximum(more[first : first + years])
+        return tightest.sum(axis=0).reshape(-1, years)
+
 
 @dataclass(frozen=True, eq=False)
 class Knapsack:
@@ -108,15 +125,6 @@ class Packing:
         self._starts[item] = was if start == NEVER else start
         self._take(item, self._starts[item], 1)
         return start != NEVER
-
-    def shortfall(self, item: int, years: Iterable[int]) -> int:
-        """The least that one of these years lacks for it."""
-        ends, rows, amounts = self._usage.lists
-        options = (item * self._usage.years + year for year in years)
-        return min(
-            max((amounts[at] - self._left[rows[at]] for at in range(*ends[o : o + 2])), default=0)
-            for o in options
-        )
 
     def _fits(self, item: int, year: int) -> bool:
         ends, rows, amounts = self._usage.lists

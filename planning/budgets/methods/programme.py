@@ -22,7 +22,7 @@ from planning.budgets.methods._knapsack import NEVER, Flags, Floats, Ints, Knaps
 
 __all__ = ["NEVER", "VERSION", "Budget", "Candidates", "Outcome", "Programme", "solve"]
 
-VERSION = 1
+VERSION = 2
 
 
 class Outcome(IntEnum):
@@ -34,6 +34,7 @@ class Outcome(IntEnum):
     OUTBID = 5
     BENEFIT_UNKNOWN = 6
     NO_BENEFIT = 7
+    CROWDED_OUT = 8  # by money that is committed, and by steps 1 to 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,13 +57,22 @@ class Budget:
     caps: Ints  # (pools, years). The first row limits everything.
     discount: float = 0  # the real rate, by which a benefit is worth less for each year's wait
     inflation: float = 0  # which the amounts already include; it only guides the search
+    committed: Ints | int = 0  # (pools, years): what is spent already
+
+    @property
+    def room(self) -> Ints:
+        """Below zero where a cap is overdrawn."""
+        return self.caps - self.committed
 
 
 @dataclass(frozen=True, eq=False)
 class Programme:
     start: Ints  # (n,): NEVER if it is not funded
     outcome: Ints  # (n,)
-    shortfall: Ints  # (n,): what one cap lacks to fund it, or to fund it on time; a tie's together
+    #: (n,): the least to add to the caps for it to start on time, with all funded work kept as it
+    #: is. A tie's is for all of it.
+    shortfall: Ints
+    shortfall_start: Ints  # (n,): the start that this money would allow; NEVER with no shortfall
     benefit: float  # of what is funded and known
     bound: float  # no plan has more that keeps steps 1 to 3
     worst_first: float  # the benefit if step 4 took the candidates in their order
@@ -78,7 +88,7 @@ class Programme:
 def solve(candidates: Candidates, budget: Budget, effort: float = 1) -> Programme:
     """The same inputs give the same plan. `effort` multiplies the limits of the search."""
     bundles = _Bundles(candidates, budget)
-    caps = budget.caps.ravel()
+    caps = np.maximum(budget.room, 0).ravel()
     plan = _Commitments(bundles, caps)
     committed = plan.packing.starts
 
@@ -103,15 +113,18 @@ def solve(candidates: Candidates, budget: Budget, effort: float = 1) -> Programm
     for item in waiting[free[waiting] | bundles.unknown[waiting]].tolist():
         rest.place(item, bundles.years_of(item))
     starts = rest.starts
-    plan.explain(starts, rest.left)
+    plan.explain(starts, budget.caps.ravel())
+    shortfall, shortfall_start = plan.shortfalls(starts, budget.room.ravel())
+    need = bundles.emergency_need()
     return Programme(
         start=starts[bundles.of],
         outcome=plan.outcome[bundles.of],
-        shortfall=plan.shortfall[bundles.of],
+        shortfall=shortfall[bundles.of],
+        shortfall_start=shortfall_start[bundles.of],
         benefit=bundles.worth(starts),
         bound=bound,
         worst_first=worst_first,
-        emergency_shortfall=np.maximum(bundles.emergency_need() - budget.caps, 0),
+        emergency_shortfall=np.where(need > 0, np.maximum(need - budget.room, 0), 0),
     )
 
 
@@ -174,7 +187,6 @@ class _Commitments:
     def __init__(self, bundles: _Bundles, caps: Ints) -> None:
         self.bundles, self.caps, self.packing = bundles, caps, Packing(bundles.usage, caps)
         self.outcome = np.full(bundles.count, Outcome.FUNDED, np.int64)
-        self.shortfall = np.zeros(bundles.count, np.int64)
         too_long = np.maximum(bundles.pin, 0) > bundles.latest
         self.outcome[too_long] = Outcome.TOO_LONG
         emergency = bundles.emergency & ~too_long
@@ -186,40 +198,56 @@ class _Commitments:
         self.movable = np.zeros(bundles.count, bool)
 
         for item in np.flatnonzero(emergency).tolist():
-            years = bundles.years_of(item)
-            if not self._try(item, years[:1]):
-                self._place_late(item, years[1:])
+            self._place(item, bundles.years_of(item))
         for item in np.flatnonzero(pinned).tolist():
-            if not self._try(item, bundles.years_of(item)):
+            if not self.packing.place(item, bundles.years_of(item)):
                 self.outcome[item] = Outcome.PIN_OVER_CAP
         self._meet_deadlines(np.flatnonzero(due))
 
-    def explain(self, starts: Ints, left: Ints) -> None:
-        """Give a reason and a shortfall to what the later steps did not fund."""
+    def explain(self, starts: Ints, whole_caps: Ints) -> None:
+        """Give a reason to what the later steps did not fund."""
         bundles = self.bundles
         beyond = np.arange(bundles.usage.years) > bundles.latest[:, None]
 
-        def lacking(room: Ints) -> Ints:
-            return np.where(beyond, np.iinfo(np.int64).max, bundles.usage.excess(room)).min(axis=1)
+        def too_large(room: Ints) -> Flags:
+            return np.asarray((beyond | (bundles.usage.excess(room) > 0)).all(axis=1))
 
         rest = ~self.decided & (starts == NEVER)
         if not rest.any():
             return
-        wanted, over_cap = bundles.values[:, 0] > 0, lacking(self.caps)
-        self.outcome[rest] = np.select(
-            [~wanted & ~bundles.unknown, over_cap > 0, wanted],
-            [Outcome.NO_BENEFIT, Outcome.OVER_CAP, Outcome.OUTBID],
-            Outcome.BENEFIT_UNKNOWN,
-        )[rest]
-        self.shortfall[rest] = np.where(over_cap > 0, over_cap, lacking(left))[rest]
-        self.shortfall[self.outcome == Outcome.NO_BENEFIT] = 0
+        wanted = bundles.values[:, 0] > 0
+        by_rule = bundles.usage.of(np.where(self.decided, starts, NEVER))
+        reasons = {
+            Outcome.NO_BENEFIT: ~wanted & ~bundles.unknown,
+            Outcome.OVER_CAP: too_large(whole_caps),
+            Outcome.BENEFIT_UNKNOWN: ~wanted,
+            Outcome.CROWDED_OUT: too_large(self.caps - by_rule),
+        }
+        self.outcome[rest] = np.select([*reasons.values()], [*reasons], Outcome.OUTBID)[rest]
+
+    def shortfalls(self, starts: Ints, room: Ints) -> tuple[Ints, Ints]:
+        """Of what is late, or unfunded for want of money; with the starts that they are for."""
+        bundles = self.bundles
+        due = np.where(bundles.due == NEVER, bundles.latest, bundles.due)
+        last = np.where(bundles.emergency, 0, np.minimum(due, bundles.latest))
+        first, last = np.maximum(bundles.pin, 0), np.where(bundles.pin == NEVER, last, bundles.pin)
+        for_money = ~np.isin(self.outcome, (Outcome.TOO_LONG, Outcome.NO_BENEFIT))
+        items = np.flatnonzero(for_money & ((starts == NEVER) | (starts > last)))
+        amounts, best = np.zeros(bundles.count, np.int64), np.full(bundles.count, NEVER)
+        if len(items):
+            years = np.arange(bundles.usage.years)
+            allowed = (first[items, None] <= years) & (years <= last[items, None])
+            lacking = bundles.usage.lacking(items, starts, room)
+            lacking[~allowed] = np.iinfo(np.int64).max
+            amounts[items], best[items] = lacking.min(axis=1), lacking.argmin(axis=1)
+        return amounts, np.where(amounts > 0, best, NEVER)
 
     def _meet_deadlines(self, items: Ints) -> None:
         bundles = self.bundles
         items = items[np.argsort(bundles.due[items], kind="stable")]
         in_time = {item: bundles.years_of(item)[: bundles.due[item] + 1] for item in items.tolist()}
         before = self.packing.starts
-        missed = [item for item, years in in_time.items() if not self._try(item, years)]
+        missed = [item for item, years in in_time.items() if not self.packing.place(item, years)]
         if missed and self._meet_all(items, before):
             missed = []
         self.movable[items] = True
@@ -228,7 +256,7 @@ class _Commitments:
             for item in items[self.movable[items]][::-1].tolist():
                 self.packing.place(item, in_time[item][::-1])
         for item in missed:
-            self._place_late(item, bundles.years_of(item)[len(in_time[item]) :])
+            self._place(item, bundles.years_of(item)[len(in_time[item]) :])
 
     def _meet_all(self, items: Ints, starts: Ints) -> bool:
         """Taken one by one they did not all fit. In another order they still may."""
@@ -238,16 +266,10 @@ class _Commitments:
         whole = Knapsack(values, np.ones(bundles.count, bool), bundles.usage, self.caps)
         if (found := _search.any_plan(whole.part(items, starts))) is None:
             return False
-        starts[items], self.shortfall[items] = found, 0
+        starts[items] = found
         self.packing = Packing(bundles.usage, self.caps, starts)
         return True
 
-    def _try(self, item: int, years: range) -> bool:
-        if self.packing.place(item, years):
-            return True
-        self.shortfall[item] = self.packing.shortfall(item, years)
-        return False
-
-    def _place_late(self, item: int, years: range) -> None:
+    def _place(self, item: int, years: range) -> None:
         if not self.packing.place(item, years):
             self.outcome[item] = Outcome.NO_MONEY

@@ -2,11 +2,13 @@ from __future__ import annotations
 
 import uuid
 from decimal import Decimal
+from functools import cached_property
 from typing import Any, Self
 
 from django.core.exceptions import ValidationError
 from django.core.serializers.json import DjangoJSONEncoder
 from django.db import models
+from django.db.models import Case, Exists, OuterRef, Value, When
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
@@ -15,7 +17,7 @@ from core.access import ScopedQuerySet
 from core.models import Job, Logged, Site, User, this_year
 from core.text import tidy
 from core.validators import between, currency_code
-from planning.budgets.choices import Account, Status, Work
+from planning.budgets.choices import Account, Standing, Status, Work
 from planning.orders.models import WorkOrder
 from planning.orders.models.order import NOT_NEGATIVE
 
@@ -32,7 +34,23 @@ def every_kind_of_work() -> list[str]:
     return list(Work.values)
 
 
+def _approved_later() -> Exists:
+    """Of an allocation: a plan that was approved after its own has its site and year."""
+    same = Allocation.objects.filter(site=OuterRef("site"), year=OuterRef("year"))
+    return Exists(same.filter(plan__approved_at__gt=OuterRef("plan__approved_at")))
+
+
 class PlanQuerySet(ScopedQuerySet["Plan"]):
+    def with_standing(self) -> Self:
+        own, later = Allocation.objects.filter(plan=OuterRef("pk")), _approved_later()
+        return self.annotate(
+            standing=Case(
+                When(~Exists(own.filter(later)), then="status"),
+                When(Exists(own.filter(~later)), then=Value(Standing.PARTLY_SUPERSEDED.value)),
+                default=Value(Standing.SUPERSEDED.value),
+            )
+        )
+
     def _at_sites(self, site_ids: set[int]) -> Self:
         """A plan's totals tell of all its sites, so it takes a role at every one."""
         covered = Plan.sites.through.objects.values("plan_id")
@@ -96,6 +114,20 @@ class Plan(Logged):
     @property
     def is_draft(self) -> bool:
         return self.status == Status.DRAFT
+
+    @cached_property
+    def standing(self) -> str:
+        """A list has it from `with_standing`."""
+        stored: Any = Plan.objects.with_standing()
+        return stored.values_list("standing", flat=True).get(pk=self.pk)
+
+    @property
+    def standing_label(self) -> str:
+        return str(Standing(self.standing).label)
+
+    def taken_over(self) -> set[tuple[int, int]]:
+        """The site ids and years for which a plan that was approved later is in force."""
+        return set(self.allocations.filter(_approved_later()).values_list("site", "year"))
 
     @property
     def terms(self) -> dict[str, Any]:

@@ -11,7 +11,7 @@ from core import changes
 from core.access import Action, Actor
 from core.errors import Conflict
 from core.text import tidy
-from planning.budgets import snapshot
+from planning.budgets import snapshot, wording
 from planning.budgets.choices import Decision, Reason, Status, Work
 from planning.budgets.models import LONGEST_YEARS, Plan, Solution
 from planning.budgets.services import plans
@@ -34,7 +34,8 @@ def decide(
 ) -> Plan:
     """`year` is for a pin, `name` for a tie, and `duration` for spreading.
 
-    Pinning or spreading one member of a tie does so for all of it.
+    Pinning or spreading one member of a tie does so for all of it. To change that afterwards
+    takes all of its members.
     """
     plan = plans.hold(actor, plan, Action.PLAN, Status.DRAFT)
     if not Solution.objects.filter(plan=plan).exists():
@@ -52,9 +53,9 @@ def decide(
         case Decision.EXCLUDE:
             plan.decisions |= {row["key"]: {"excluded": True} for row in chosen}
         case Decision.PIN:
-            _pin(plan, chosen, year)
+            _pin(plan, chosen, year, rows)
         case Decision.SPREAD:
-            _spread(plan, chosen, duration)
+            _spread(plan, chosen, duration, rows)
         case Decision.TIE:
             _tie(plan, chosen, tidy(name) or _free_name(plan, chosen))
         case Decision.TIE_ROUTE:
@@ -87,20 +88,42 @@ def _with_their_ties(plan: Plan, keys: Collection[str]) -> set[str]:
     return {*keys} | _tied(plan, names)
 
 
-def _pin(plan: Plan, chosen: list[_Row], year: int | None) -> None:
+def _overruled(plan: Plan, chosen: list[_Row], rows: snapshot.Rows, name: str, new: Any) -> Any:
+    """The title of a candidate that is tied to these and was decided otherwise, and how."""
+    keys = {row["key"] for row in chosen}
+    for row in rows.where(rows.among("key", _with_their_ties(plan, keys) - keys)):
+        if (was := plan.decisions[row["key"]].get(name, new)) != new:
+            return {"work": f"{row['site']}-{row['asset']} {wording.title(row)}", "was": was}
+    return None
+
+
+def _pin(plan: Plan, chosen: list[_Row], year: int | None, rows: snapshot.Rows) -> None:
     if year not in plan.years:
         cause = _("Choose a year from %(first)d to %(last)d.")
         raise ValidationError({"year": cause % {"first": plan.years[0], "last": plan.years[-1]}})
+    if other := _overruled(plan, chosen, rows, "pin", year):
+        cause = _(
+            "This is tied to “%(work)s”, which is pinned to %(was)d. "
+            "Choose the whole tie to change that, or undo the tie."
+        )
+        raise Conflict(cause % other)
     for key in sorted(_with_their_ties(plan, [row["key"] for row in chosen])):
         _set(plan, key, pin=year)
 
 
-def _spread(plan: Plan, chosen: list[_Row], duration: int | None) -> None:
+def _spread(plan: Plan, chosen: list[_Row], duration: int | None, rows: snapshot.Rows) -> None:
     if duration not in range(1, LONGEST_YEARS + 1):
         cause = _("Give from 1 to %(most)d years.") % {"most": LONGEST_YEARS}
         raise ValidationError({"duration": cause})
     if any(row["work"] == Work.REPAIR for row in chosen):
         raise ValidationError(_("Only retrofits and projects can be spread over years."))
+    lump_sums = rows.where(~rows.among("work", [Work.REPAIR]))
+    if other := _overruled(plan, chosen, lump_sums, "duration", duration):
+        cause = _(
+            "This is tied to “%(work)s”, whose years of work are set to %(was)d. "
+            "Choose the whole tie to change that, or undo the tie."
+        )
+        raise Conflict(cause % other)
     for key in sorted(_with_their_ties(plan, [row["key"] for row in chosen])):
         if not key.startswith(Work.REPAIR):
             _set(plan, key, duration=duration)

@@ -16,10 +16,10 @@ from core.access import Action, Actor
 from core.models import this_year
 from inspections.queries import open_defects
 from inspections.services import conditions
-from planning.budgets import snapshot, wording
+from planning.budgets import commitments, snapshot, wording
 from planning.budgets.choices import Status, Work
 from planning.budgets.methods.amounts import dollars
-from planning.budgets.models import Allocation, Placement, Plan
+from planning.budgets.models import Placement, Plan
 from planning.budgets.services import plans
 from planning.orders.choices import Measure, Outcome
 from planning.orders.choices import Status as OrderStatus
@@ -36,6 +36,7 @@ class Ordered:
     earlier: int = 0  # candidates that some plan has ordered already
     lapsed: int = 0  # their defects are closed or in other orders, or the asset is retired
     superseded: int = 0  # a plan that was approved later has their site and year
+    over_cap: int = 0  # other plans' orders have taken their money since the solve
     waiting: int = 0  # for the next call
 
 
@@ -56,23 +57,26 @@ def order(actor: Actor, plan: Plan, year: int) -> Ordered:
     # A repair's key comes round again with the asset's next defects, so its defects decide.
     live = live.filter(Q(plan=plan) | ~Q(key__startswith=Work.REPAIR))
     placed = set(live.values_list("key", flat=True))
-    later = Allocation.objects.filter(
-        year=year, plan__status=Status.APPROVED, plan__approved_at__gt=plan.approved_at
-    )
-    superseded = set(later.values_list("site", flat=True))
+    taken_over = plan.taken_over()
     retired = Asset.objects.filter(site__in=sites).exclude(retired_on=None)
     gone, defects = set(retired.values_list("pk", flat=True)), _free_defects(plan, year)
 
+    room = commitments.Room(plan, commitments.payments_of(commitments.against(plan)))
+    lump_sums = commitments.schedules(plan, rows.columns["key"][~rows.among("work", [Work.REPAIR])])
+
     result = Ordered()
     for row in rows:
+        repairs = commitments.for_repairs(row["site_id"], year, sum(defects[row["key"]].values()))
         if row["key"] in placed:
             result.earlier += 1
-        elif row["site_id"] in superseded:
+        elif (row["site_id"], year) in taken_over:
             result.superseded += 1
         elif row["asset_id"] in gone or (row["work"] == Work.REPAIR and not defects[row["key"]]):
             result.lapsed += 1
         elif len(result.made) == AT_ONCE:
             result.waiting += 1
+        elif not room.take(lump_sums.get(row["key"], repairs)):
+            result.over_cap += 1
         else:
             result.made.append(_place(actor, plan, row, defects[row["key"]]))
     return result

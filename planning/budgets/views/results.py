@@ -55,6 +55,8 @@ def candidates(request: HttpRequest, pk: int, tab: str) -> HttpResponse:
     rows = filters.narrow(rows)
     context |= _paged(request, plan, rows) | _total(rows, "cost")
     context |= {"filters": filters, "durations": range(1, LONGEST_YEARS + 1)}
+    if any(row["shortfall"] for row in context["rows"]):
+        context["shortfall_note"] = wording.shortfall(context["summary"])
     return render(request, "budgets/candidates.html", context)
 
 
@@ -127,6 +129,7 @@ def _context(request: HttpRequest, pk: int, tab: str) -> dict[str, Any]:
         "here": here,
         "editing": here["plan"] and plan.is_draft,
         "outdated": solved and solved.terms != plan.terms,
+        "unforeseen": solved and tab in ("summary", "progress") and wording.unforeseen(plan),
         "solving": plan.is_draft and plan.job and not plan.job.is_finished,
         "roc": roc,
         "calendar": "calendar=roc" if roc else "",

@@ -94,6 +94,7 @@ def order(request: HttpRequest, plan: Plan) -> None:
         (done.earlier, _("Ordered before: %(count)d.")),
         (done.lapsed, _("Repaired, retired or put in other orders since: %(count)d.")),
         (done.superseded, _("Not ordered, as a plan approved later has that year: %(count)d.")),
+        (done.over_cap, _("Not ordered, as other plans' orders have taken the money: %(count)d.")),
         (done.waiting, _("Still to order: %(count)d. Press the button again.")),
     ):
         if count:

@@ -12,6 +12,7 @@ from core.figures import money
 from core.files import replace_file
 from core.management.base import CaissonCommand
 from core.models import Job, this_year
+from core.tables.cells import DOLLARS
 from core.tables.exporting import Selection
 from planning.budgets import wording
 from planning.budgets.choices import Work
@@ -25,11 +26,13 @@ _OPTIONS = {"caps": "budget", "discount_pct": "discount", "inflation_pct": "infl
 
 def _amount(text: str) -> Decimal:
     """A comma may only group thousands: 1,5 is refused, and not read as 15."""
-    whole, *groups = text.partition(".")[0].split(",")
+    unit = max((unit for unit in DOLLARS if text.endswith(unit)), key=len, default="")
+    number = text.removesuffix(unit)
+    whole, *groups = number.partition(".")[0].split(",")
     try:
         if any(len(group) != 3 for group in groups) or (groups and len(whole.lstrip("-")) > 3):
             raise ArithmeticError
-        return Decimal(text.replace(",", ""))
+        return Decimal(number.replace(",", "")) * Decimal(DOLLARS.get(unit, 1))
     except ArithmeticError:
         raise ArgumentTypeError(f"{text} is not an amount") from None
 
@@ -122,6 +125,10 @@ class Command(CaissonCommand):
         self.say(
             _("Benefit %(benefit)s. %(proof)s. Worst first would give %(worst_first)s.") % figures
         )
+        for flow in summary.flows if summary.committed() else ():
+            text = _("%(year)d: cap %(cap)s, already committed %(committed)s, left over %(left)s.")
+            amounts = {name: money(getattr(flow, name)) for name in ("cap", "committed", "left")}
+            self.say(text % (amounts | {"year": flow.year}))
         for reason, count, cost in summary.unfunded:
             self.say(f"{_('Unfunded')}: {count} ({money(cost)}). {reason.label}.")
         for line in (*wording.alarms(summary), *wording.cautions(summary)):
