@@ -18,6 +18,7 @@ from assets.models import STATUS_FIELDS, Asset
 from assets.queries import selected_assets, with_retired
 from assets.services import checks
 from assets.tables import columns, foreign, maps, positions
+from assets.tables.headings import with_fallbacks
 from assets.tables.placed import PlacedLoader
 from core import bulk, changes
 from core.access import Action
@@ -80,27 +81,50 @@ _fact = partial(columns.fact, Asset)
 
 _DESCRIBING = (
     loading.SITE,
-    Column(
-        "code",
-        _("Code"),
-        Code(),
-        ("asset", "編號", "設施編號", "設施代碼", "碼頭編號", "橋梁編號"),
-        required=True,
+    with_fallbacks(
+        Column(
+            "code",
+            _("Code"),
+            Code(),
+            ("asset", "設施編號", "設施代碼", "碼頭編號", "橋梁編號"),
+            required=True,
+        ),
+        *columns.named("編號 代號 代碼", "code ID number no"),
+        *("代號", "編號"),  # last, as it is often a serial number
     ),
-    Column("name", _("Name"), aliases=("設施名稱", "碼頭名稱", "防波堤名稱", "橋梁名稱", "橋名")),
+    with_fallbacks(
+        Column(
+            "name", _("Name"), aliases=("設施名稱", "碼頭名稱", "防波堤名稱", "橋梁名稱", "橋名")
+        ),
+        *columns.named("名稱", "name"),
+    ),
     Column(
         "kind", _("Kind"), columns.KIND, ("類別", "類型", "設施種類", "設施類別"), required=True
     ),
     columns.STRUCTURE_TYPE,
     positions.LON,
     positions.LAT,
-    columns.LENGTH,
-    Column("width_m", _("Width (m)"), Number(cells.METRES), ("橋寬",)),
+    with_fallbacks(
+        columns.LENGTH,
+        *("總長度", "total length", "overall length"),
+        *columns.named("總長 總長度 全長 長度", "length"),
+        *("橋總長", "堤長"),
+    ),
+    with_fallbacks(
+        Column("width_m", _("Width (m)"), Number(cells.METRES), ("橋寬",)),
+        *("總寬", "總寬度", "全寬", "total width", "overall width"),
+        *columns.named("總寬 總寬度 全寬 寬度", "width"),
+        *("橋面寬", "橋面寬度", "deck width", "堤寬"),
+    ),
     columns.YEAR_BUILT,
     Column("importance", _("Importance"), _IMPORTANCE, ("重要性", "重要度等級")),
     Column("replacement_cost", _("Replacement cost"), Money(cells.DOLLARS), ("重建費用",)),
     Column("price_year", _("Price year"), PriceYear()),
-    Column("spans", _("Spans"), Whole(cells.PIECES), ("孔數",)),
+    with_fallbacks(
+        Column("spans", _("Spans"), Whole(cells.PIECES), ("孔數",)),
+        *("總橋孔數", "總孔數", "總跨數", "橋孔數", "橋梁孔數", "跨徑數"),
+        *("number of spans", "no. of spans", "span count"),
+    ),
     Column("skew_deg", _("Skew (°)"), Number(cells.DEGREES), ("斜角",)),
     Column("continuity", _("Continuity"), _CONTINUITY),
     Column("pier_type", _("Pier type"), _PIER_TYPE),
@@ -120,7 +144,9 @@ _DESCRIBING = (
     *columns.HARBOUR_FACTS,
     _fact("span_layout", Code(), "layout", "跨徑組合", "跨度配置"),
     _fact("route", Text(), "路線名稱", "道路名稱"),
-    _fact("chainage", Code(), "樁號", "里程樁號"),
+    with_fallbacks(
+        _fact("chainage", Code(), "樁號", "里程樁號"), "起點樁號", "起點里程", "橋頭里程"
+    ),
     _fact("deck_area_m2", Number(_AREAS), "橋面積", "橋面版面積"),
     _fact("daily_traffic_pcu", Whole({"pcu": "1"}), "交通量"),
     _fact("gradient_pct", Number({"%": "1"}), "坡度"),

@@ -14,12 +14,16 @@ from assets.codes import customary_code, unit_code
 from assets.models import Asset, Unit
 from assets.queries import AssetIndex, shared_name
 from assets.tables.columns import KIND
+from assets.tables.differences import differences
+from assets.tables.headings import with_route, without_fallbacks_outranked
 from core import bulk, changes
 from core.access import Action, Actor, may
 from core.models import Logged, Site
 from core.tables.cells import Text, as_text
+from core.tables.headings import Heading
 from core.tables.loading import CellField, Loader, LoadOptions
 from core.tables.reader import Row, Table
+from core.tables.report import RECORDS_LISTED, Changed
 from core.text import fold, plain
 
 _Record = TypeVar("_Record", bound=Logged)
@@ -51,6 +55,11 @@ class RegisterLoader(Loader):
         self._indexes: dict[str, AssetIndex] = {}
         self._units: dict[tuple[str, str], dict[str, Unit]] = {}
         self._checkers: dict[type[Logged], bulk.FieldChecker] = {}
+
+    @classmethod
+    def in_context(cls, headings: list[Heading], options: Mapping[str, Any]) -> list[Heading]:
+        headings = with_route(headings, cls.columns, site_given=bool(options.get("site")))
+        return without_fallbacks_outranked(headings)
 
     def index_of(self, site: Site) -> AssetIndex:
         if site.code not in self._indexes:
@@ -138,16 +147,29 @@ class RegisterLoader(Loader):
         self, records: Iterable[tuple[_Record, changes.Snapshot | None]]
     ) -> list[tuple[_Record, changes.Snapshot | None]]:
         """Count records as new, changed or unchanged, and return those that need saving."""
-        to_save, counts = [], Counter[tuple[type[_Record], str]]()
+        to_save = []
+        new, changed, same = defaultdict(list), defaultdict(list), Counter[type[_Record]]()
         for record, was in records:
-            same = was is not None and was == changes.snapshot(record)
-            outcome = "unchanged" if same else "created" if was is None else "changed"
-            counts[type(record), outcome] += 1
-            if not same:
-                to_save.append((record, was))
-        for (model, outcome), number in counts.items():
-            self.report.count(model._meta.verbose_name_plural, outcome, number)
+            if was is None:
+                new[type(record)].append(record)
+            elif was != changes.snapshot(record):
+                changed[type(record)].append((record, was))
+            else:
+                same[type(record)] += 1
+                continue
+            to_save.append((record, was))
+        for model in dict.fromkeys((*new, *changed, *same)):
+            label = str(model._meta.verbose_name_plural)
+            self.report.count_created(label, new[model])
+            self._count_changed(label, changed[model])
+            self.report.count(label, "unchanged", same[model])
         return to_save
+
+    def _count_changed(self, label: str, pairs: Sequence[tuple[Logged, changes.Snapshot]]) -> None:
+        self.report.count(label, "changed", len(pairs))
+        self.report.unlisted += len(pairs[RECORDS_LISTED:])
+        for record, was in pairs[:RECORDS_LISTED]:
+            self.report.changed.append(Changed(label, str(record), [*differences(record, was)]))
 
     def _asset_of(self, site: Site, rows: list[Row]) -> Asset | None:
         text = rows[0].values["asset"]

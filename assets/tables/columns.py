@@ -1,5 +1,6 @@
 """Columns that several kinds of file have."""
 
+import re
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
@@ -9,6 +10,7 @@ from django.utils.translation import gettext_lazy as _
 from assets.choices import Construction, Kind, Paving, StructureType
 from assets.methods import angles
 from assets.models import Asset
+from assets.tables.headings import Fallback, with_fallbacks
 from core.tables.cells import (
     DEGREES,
     METRES,
@@ -20,9 +22,18 @@ from core.tables.cells import (
     Date,
     Number,
     Year,
+    as_text,
 )
-from core.tables.notation import BadCell, Notation
+from core.tables.notation import BadCell, Notation, read_date
 from core.tables.reader import Table
+from core.text import fold
+
+_MONTH = "(?:0?[1-9]|1[0-2])"
+_YEAR_AND_MONTH = re.compile(
+    rf"(?:民國)?([4-9]\d|[01]\d\d|[12]\d{{3}})[-/.]{_MONTH}"
+    rf"|{_MONTH}[-/]([12]\d{{3}})"
+    r"|(0\d\d|1[0-4]\d|(?:19|20)\d\d)(?:0[1-9]|1[0-2])"
+)
 
 
 @dataclass(frozen=True)
@@ -49,6 +60,28 @@ class Latitude(Longitude):
     sides = "NS"
 
 
+class YearOfWorks(Year):
+    """Offices also write the month or the day: 85/06, 1996-06, 08506, 0850630."""
+
+    def read(self, cell: Any, notation: Notation) -> int | None:
+        text = fold(as_text(cell))
+        match = _YEAR_AND_MONTH.fullmatch(text)
+        is_packed = text.isdecimal() and 6 <= len(text) <= 8
+        if is_packed and (not match or notation.date_order == "roc"):
+            return read_date(text, notation).year
+        return super().read(match[match.lastindex or 0] if match else cell, notation)
+
+
+def named(suffixes: str, english: str) -> tuple[str, ...]:
+    """How offices head a fact of each kind of asset: 橋梁代號, 碼頭代號, Bridge ID."""
+    chinese = ("橋梁", "碼頭", "防波堤", "海堤", "護岸", "設施")
+    kinds = ("bridge", "wharf", "berth", "quay", "breakwater", "structure", "facility", "asset")
+    return (
+        *(kind + word for word in suffixes.split() for kind in chinese),
+        *(f"{kind} {word}" for word in english.split() for kind in kinds),
+    )
+
+
 KIND = Choice(
     Kind.choices,
     {
@@ -64,6 +97,7 @@ ASSET = Column(
     aliases=(
         *("asset code", "設施名稱", "設施編號", "設施代碼"),
         *("碼頭", "碼頭名稱", "碼頭編號", "防波堤", "防波堤名稱", "橋梁", "橋梁名稱"),
+        *map(Fallback, named("編號 代號", "")),
     ),
     required=True,
     has_option=True,
@@ -120,8 +154,18 @@ STRUCTURE_TYPE = Column(
 LON = Column("lon", _("Longitude"), Longitude(DEGREES), ("lng", "long", "GPS(E)", "東經"))
 LAT = Column("lat", _("Latitude"), Latitude(DEGREES), ("GPS(N)", "北緯"))
 LENGTH = Column("length_m", _("Length (m)"), Number(METRES), ("單元長度", "全長", "總長", "橋長"))
-YEAR_BUILT = Column(
-    "year_built", _("Year built"), Year(), ("完工年", "竣工年", "建造年", "興建年份")
+YEAR_BUILT = with_fallbacks(
+    Column(
+        "year_built", _("Year built"), YearOfWorks(), ("完工年", "竣工年", "建造年", "興建年份")
+    ),
+    *(
+        works + when
+        for works in ("完工", "竣工", "建造", "興建", "建置")
+        for when in ("年度", "年份", "年月", "年月日", "日期")
+        if works + when != "完工年份"  # the label
+    ),
+    *("year completed", "completion year", "completion date", "year of construction"),
+    *("construction year", "built"),
 )
 
 

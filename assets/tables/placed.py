@@ -29,4 +29,12 @@ class PlacedLoader(RegisterLoader):
         if not geodata.is_map(report.file):
             return super().grids(content, options, report)
         added = [column.name for column in maps.added_columns(cls.name)]
-        return geodata.grids(content, cls.columns, options, report, key=cls.key, added=added)
+        return geodata.grids(
+            content,
+            cls.columns,
+            options,
+            report,
+            key=cls.key,
+            added=added,
+            in_context=cls.in_context,
+        )

@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 
 from core.access import is_administrator
 from core.imports.models import Import
-from core.imports.services import target
+from core.imports.services import is_mapping_kept, target
 from core.models import Site
 from core.tables import blanks
 from core.tables.loading import Loader, LoadOptions
@@ -80,8 +80,13 @@ class MappingForm(forms.Form):
             self.fields[f"unit-{number}"] = forms.CharField(
                 required=False, initial=each["unit"], widget=forms.TextInput({"aria-label": label})
             )
+        is_kept = is_mapping_kept(record)
+        how_to_forget = _("They are kept until you forget them, on the page for sending a file.")
         self.fields["keep_mapping"] = forms.BooleanField(
-            label=_("Keep my corrections for files with these headings"), required=False
+            label=_("Keep my corrections for files with these headings"),
+            required=False,
+            initial=is_kept,
+            help_text=how_to_forget if is_kept else "",
         )
 
     def rows(self) -> Iterator[dict[str, Any]]:

@@ -1,6 +1,7 @@
 """What a check or a load found, as plain values that are stored and then shown."""
 
 from contextlib import suppress
+from dataclasses import asdict
 from datetime import date
 from decimal import Decimal
 from math import ceil
@@ -35,6 +36,9 @@ def verdict(report: Report) -> dict[str, Any]:
         "rows": report.rows,
         "bad_rows": report.bad_rows,
         "totals": report.totals,
+        "created": [*map(asdict, report.created)],
+        "changed": [*map(asdict, report.changed)],
+        "unlisted": report.unlisted,
         "problems": listed(report.errors),
         "problem_count": len(report.errors),
         "warnings": listed(report.brief_warnings),

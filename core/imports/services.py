@@ -40,9 +40,10 @@ def imports_of(user: Any) -> QuerySet[Import]:
 
 def readable(user: Any, uuid: Any) -> Import:
     """A file may hold the rows of any site, so only its sender and administrators see it."""
-    record = get_object_or_404(_current(), uuid=uuid)
-    if not is_administrator(user):
-        _require_sender(user, record)
+    if is_administrator(user):
+        return get_object_or_404(_current(), uuid=uuid)
+    record = get_object_or_404(imports_of(user), uuid=uuid)
+    require_somewhere(user, record.loader.action)
     return record
 
 
@@ -113,11 +114,16 @@ def work(attempt: jobs.Attempt) -> None:
 
 
 def forget_mapping(user: Any, pk: Any) -> ColumnMapping:
-    mapping = get_object_or_404(ColumnMapping, pk=pk)
-    if mapping.user_id != user.pk:
-        raise PermissionDenied
+    mapping = get_object_or_404(ColumnMapping, pk=pk, user=user.pk)
     mapping.delete()
     return mapping
+
+
+def is_mapping_kept(record: Import) -> bool:
+    """Whether its corrections are those that its sender keeps for these headings."""
+    headings, mapping = _corrections(record.shown_columns())
+    kept = ColumnMapping.objects.filter(user=record.user_id, kind=record.kind)
+    return bool(mapping) and (headings, mapping) in kept.values_list("headings", "mapping")
 
 
 def _run(
@@ -151,13 +157,17 @@ def _run(
 def _keep_mapping(
     record: Import, columns: list[dict[str, Any]], mappings: QuerySet[ColumnMapping]
 ) -> None:
-    headings = sorted({fold(column["text"]) for column in columns} - {""})
-    mapping = {c["heading"]: target(c["column"], c["unit"]) for c in columns if c["mapped"]}
+    headings, mapping = _corrections(columns)
     if headings and mapping:
         mappings.filter(pk__in=[m.pk for m in mappings if m.headings == headings]).delete()
         mappings.create(
             user=record.user, kind=record.kind, name=record.name, headings=headings, mapping=mapping
         )
+
+
+def _corrections(columns: list[dict[str, Any]]) -> tuple[list[str], dict[str, str]]:
+    headings = sorted({fold(column["text"]) for column in columns} - {""})
+    return headings, {c["heading"]: target(c["column"], c["unit"]) for c in columns if c["mapped"]}
 
 
 def target(column: str, unit: str) -> str:

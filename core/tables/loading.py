@@ -3,6 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from functools import cache
 from pathlib import PurePath
 from typing import IO, Any, ClassVar, TypeVar
@@ -17,7 +18,7 @@ from core.models import Site
 from core.tables import files, limits
 from core.tables.cells import Code, Column, Label
 from core.tables.files import TEXT_SUFFIXES, WORKBOOK_SUFFIXES, Grid
-from core.tables.header import Header, KeptMapping
+from core.tables.header import Header, Heading, KeptMapping
 from core.tables.options import (
     CellField,
     HeaderOptions,
@@ -82,7 +83,9 @@ class Loader(ABC):
             defaults={
                 c.name: options[c.name] for c in cls.columns if c.has_option and options[c.name]
             },
-            layout=cls.layout,
+            layout=lambda header: cls.layout(
+                replace(header, headings=cls.in_context(header.headings, options))
+            ),
         )
         if not table.rows:
             report.warn(str(_("There are no rows under the header.")))
@@ -117,6 +120,11 @@ class Loader(ABC):
         if "replace" not in cls.options_form.base_fields:
             return ()
         return [c.name for c in cls.columns if c.required and (c.has_option or c.carries_down)]
+
+    @classmethod
+    def in_context(cls, headings: list[Heading], options: Mapping[str, Any]) -> list[Heading]:
+        """Override it where a heading's meaning depends on the others, or on the options."""
+        return headings
 
     @staticmethod
     def layout(header: Header) -> Header:
@@ -159,7 +167,7 @@ class Loader(ABC):
 
     def count_new_sites(self, sites: Sequence[Site]) -> None:
         new = {site.code for site in sites if site.pk is None}
-        self.report.count(Site._meta.verbose_name_plural, "created", len(new))
+        self.report.count_created(Site._meta.verbose_name_plural, sorted(new))
 
     def save_new_sites(self, sites: Sequence[Site]) -> None:
         for site in sites:
@@ -212,7 +220,8 @@ class Load:
             loader.check()
             report.bad_rows = sum(row.bad for row in loader.table.rows)
             nothing_good = report.bad_rows == report.rows
-            report.refused = bool(report.errors) and (nothing_good or not self.options["skip_bad"])
+            if report.errors and (nothing_good or not self.options["skip_bad"]):
+                report.refuse()
             self.loader = loader
             report.advance(60)
 
@@ -238,13 +247,11 @@ class Load:
             yield
         except UnreadableFile as error:
             report.error(error.cause, error.line, error.column)
-            report.refused = True
+            report.refuse()
         except (ValidationError, IntegrityError):  # from `save`, though `check` had no objection
             cause = _("Someone changed these records during the load. Load the file again.")
             report.error(str(cause))
-            report.refused = True
-        if report.refused:
-            report.counts.clear()
+            report.refuse()
         for messages in (report.errors, report.warnings):
             messages.sort(key=lambda message: message.line or 0)
 

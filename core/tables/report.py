@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from core.tables.header import Header
 
 _ALIKE_LISTED = 20
+RECORDS_LISTED = 100  # of each type: so many of the new, and so many of the changed
 
 
 @dataclass(frozen=True)
@@ -34,6 +35,27 @@ class Message:
             place.append(_("column %(column)s") % {"column": self.column})
         where = pgettext("between items", ", ").join(place)
         return _("%(subject)s: %(text)s") % {"subject": where, "text": self.cause}
+
+
+@dataclass(frozen=True)
+class Difference:
+    field: str
+    label: str
+    before: str  # blank if unknown
+    after: str
+
+
+@dataclass(frozen=True)
+class Changed:
+    records: str  # the label of its type, as in the totals
+    record: str
+    differences: list[Difference]
+
+
+@dataclass(frozen=True)
+class Created:
+    records: str
+    names: list[str]
 
 
 class UnreadableFile(Exception):
@@ -63,6 +85,11 @@ class Report:
     bad_rows: int = 0
     #: How many records were, or would be, "created", "changed" or "unchanged", by their label.
     counts: Counter[tuple[str, str]] = field(default_factory=Counter)
+    #: The first of those records, where the loader names them.
+    created: list[Created] = field(default_factory=list)
+    changed: list[Changed] = field(default_factory=list)
+    #: How many more of the same types there are.
+    unlisted: int = 0
     refused: bool = False
     saved: bool = False
     source: Source | None = field(default=None, repr=False, compare=False)
@@ -78,6 +105,19 @@ class Report:
     def count(self, records: object, outcome: str, number: int = 1) -> None:
         if number:
             self.counts[str(records), outcome] += number
+
+    def count_created(self, records: object, new: Sequence[object]) -> None:
+        """Count new records of one type, and name the first."""
+        self.count(records, "created", len(new))
+        if new:
+            self.created.append(Created(str(records), [*map(str, new[:RECORDS_LISTED])]))
+            self.unlisted += len(new[RECORDS_LISTED:])
+
+    def refuse(self) -> None:
+        """Nothing is saved, so nothing is counted."""
+        self.refused = True
+        self.counts.clear()
+        self.created, self.changed, self.unlisted = [], [], 0
 
     @property
     def brief_warnings(self) -> list[Message]:

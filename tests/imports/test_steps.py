@@ -36,10 +36,12 @@ def test_a_mapping_is_corrected_kept_and_forgotten(manager, user, browse):
     page = client.post("/files/load/assets/", {"file": file(), **options})
     assert "This required column is missing" in page.text
     assert "W1 · W2" in page.text
+    assert not page.context["columns"]["keep_mapping"].value()
     address = Import.objects.get().get_absolute_url()
 
     page = client.post(address, options | CHOSEN | {"keep_mapping": "on"}, follow=True)
     assert "<td>12.5</td>" in page.text
+    assert re.search(r'name="keep_mapping"[^>]* checked', page.text)
     assert page.context["outcome"]["totals"][0]["created"] == 2
     [point] = client.get(f"{address}map.json").json()["features"]
     assert point["geometry"]["coordinates"] == [121.74, 25.14]

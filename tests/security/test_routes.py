@@ -38,8 +38,8 @@ from tests.security.routes import (
 
 RULED = {(method, name) for method, name, _roles in RULES} | {("GET", n) for n in READ_BY_ALL}
 OF_KEL = re.compile(b"hush|(?<!inspector-)KEL")  # a shared job names who started it
-# An uploaded table and a saved mapping are a user's and not a site's: others get 403, not 404.
-OF_A_USER = re.compile(r"\w+ (api:import-|api:mapping-|imports:)")
+# An uploaded table and a saved mapping are a user's and not a site's: to others they do not exist.
+OF_A_USER = re.compile(r"api:(import|mapping)-(?!list)|imports:")
 MADE = (201, 202)  # these answers hold a new id
 # Ways to ask a list, a total or a map for KEL's records. Both sites have a W1.
 SEARCHES = [{"q": "hush"}, {"site": "KEL"}, {"asset": "W1", "bbox": "121,25,122,26"}]
@@ -107,11 +107,12 @@ def test_roles(records, kel, browse, admin_user, part):
     clients = {role: browse(member(role, kel)) for role in ROLES}
     for method, name, allowed in rules_of(part):
         is_form = method == "GET" and not name.startswith("api:") and ("POST", name) not in RULED
+        refused = 404 if OF_A_USER.match(name) else 403
         for role in set(ROLES) - allowed:
-            assert send(clients[role], method, name, records).status_code == 403, (name, role)
+            assert send(clients[role], method, name, records).status_code == refused, (name, role)
             if is_form:
                 answer = send(clients[role], "POST", name, records)
-                assert answer.status_code in (403, 405), (name, role)
+                assert answer.status_code in (refused, 405), (name, role)
         for role in {"inspector"} if name.endswith("assignment-start") else allowed:  # it is theirs
             status = send(clients[role], method, name, records).status_code
             assert status not in (403, 404, 405), (name, role)
@@ -239,11 +240,7 @@ def test_to_another_sites_user_kel_might_as_well_not_exist(records, erase_kel, o
     erase_kel()
     assert not Site.objects.filter(code="KEL").exists()
     without = look()
-    differing = [
-        asked
-        for asked, answer in with_kel.items()
-        if answer != without[asked] and not (OF_A_USER.match(asked) and answer[0] == 403)
-    ]
+    differing = [asked for asked, answer in with_kel.items() if answer != without[asked]]
     assert not differing, differing
     assert b"OTHER" in with_kel["/api/v1/assets/"][1]
 

@@ -7,12 +7,14 @@ from typing import Any
 from django import forms
 from django.core.management import CommandError, CommandParser
 from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
 
 from core.access import OPERATOR
 from core.management.base import CaissonCommand
 from core.tables import geodata
 from core.tables.loading import load, loaders
 from core.tables.options import MappingField
+from core.tables.report import Report
 
 _OBJECTS_BETWEEN_COLLECTIONS = 200_000
 
@@ -79,7 +81,22 @@ class Command(CaissonCommand):
             self.say(_("Error: %(message)s") % {"message": message})
         if report.refused:
             raise CommandError(report.verdict)
+        if given.get("dry_run"):
+            self._list_records(report)
         summary = _("%(records)s: %(created)d new, %(changed)d changed, %(unchanged)d unchanged")
         for total in report.totals:
             self.say(summary % total)
         self.say(report.verdict)
+
+    def _list_records(self, report: Report) -> None:
+        for new in report.created:
+            names = pgettext("between items", ", ").join(new.names)
+            self.say(_("New %(records)s: %(names)s") % {"records": new.records, "names": names})
+        for changed in report.changed:
+            self.say(_("To be changed: %(record)s") % {"record": changed.record})
+            for each in changed.differences:
+                before, after = (text or _("unknown") for text in (each.before, each.after))
+                self.say(f"  {each.field}: {before} → {after}")
+        if report.unlisted:
+            more = _("New or changed records that are not listed: %(count)s.")
+            self.say(more % {"count": report.unlisted})

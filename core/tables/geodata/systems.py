@@ -121,7 +121,12 @@ def _with_code(text: str) -> Any:
     try:
         crs = pyproj.CRS.from_epsg(int(fold(text).removeprefix("epsg").removeprefix(":")))
     except (pyproj.exceptions.CRSError, ValueError) as error:
-        raise UnreadableFile(_("“%(text)s” is no EPSG code.") % {"text": text}) from error
+        cause = _(
+            "“%(text)s” is no EPSG code. In metres, TWD97 is 3826, or 3825 in zone 119 (Penghu, "
+            "Kinmen and Matsu), and TWD67 is 3828. In degrees, WGS84 and TWD97 are 4326, and "
+            "TWD67 is 3821."
+        )
+        raise UnreadableFile(cause % {"text": text}) from error
     if not (crs.is_projected or crs.is_geographic):
         raise UnreadableFile(_("%(system)s is no system of positions.") % {"system": crs.name})
     return crs.to_2d()

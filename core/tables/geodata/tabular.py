@@ -2,7 +2,7 @@
 
 import json
 import math
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from datetime import datetime
 from functools import cached_property
 from typing import Any
@@ -14,8 +14,9 @@ from core.tables.cells import Column
 from core.tables.files import BadLine, Grid, Line
 from core.tables.geodata import reading, systems
 from core.tables.geodata.layer import TITLE, Layer
-from core.tables.headings import Vocabulary
+from core.tables.headings import Heading, Vocabulary
 from core.tables.report import Report, UnreadableFile
+from core.text import fold
 
 _POSITION = ("lon", "lat", "x", "y")
 
@@ -27,16 +28,31 @@ def grids(
     report: Report,
     *,
     key: str,
+    in_context: Callable[[list[Heading], Mapping[str, Any]], list[Heading]],
     added: Collection[str] = (),
 ) -> list[Grid]:
     """One to a layer, which `--sheet` names. A line's number is that of its record.
 
     `key` is the column that names a record. `added` are the attributes that our own maps add.
+    `in_context` is the loader's.
     """
     layers = reading.layers(content, options["encoding"])
     tables = [_Table(layer, columns, key, added, options["crs"], report) for layer in layers]
+    for table in (each for each in tables if TITLE in each.layer.attributes):
+        texts = list(table.headings.values())
+        matched = Vocabulary(columns).headings(texts, _mapping(texts, options))
+        keys = (h.index for h in in_context(matched, options) if h.column and h.column.name == key)
+        table.key_index = next(keys, None)
     several = len(layers) > 1
     return [Grid(t.lines, sheet=t.layer.name if several else "", header_line=0) for t in tables]
+
+
+def _mapping(headings: Sequence[str], options: Mapping[str, Any]) -> dict[str, str]:
+    """The user's own, or else the first kept one that fits."""
+    seen = {*map(fold, headings), *_POSITION[:2]}
+    kept = (k.mapping for k in options.get("kept_mappings", ()) if seen.issuperset(k.headings))
+    mapping = options.get("mapping") or next(kept, {})
+    return {fold(heading): column for heading, column in mapping.items()}
 
 
 class _Table:
@@ -50,6 +66,7 @@ class _Table:
         report: Report,
     ) -> None:
         self.layer, self._key, self._crs, self._report = layer, key, crs, report
+        self.key_index: int | None = None  # of the cell that a placemark's name stands in for
         names = layer.attributes
         if len(names) > limits.COLUMNS or len(names) * len(layer.records) > limits.CELLS:
             raise limits.too_many_cells()
@@ -66,12 +83,12 @@ class _Table:
             del headings[TITLE]  # it repeats an attribute
         has_shapes = any(shape is not None for shape in layer.shapes)
         self._overruled = [name for name in headings if has_shapes and meant[name] in _POSITION]
-        self._headings = {n: text for n, text in headings.items() if n not in self._overruled}
+        self.headings = {n: text for n, text in headings.items() if n not in self._overruled}
         self._places = ["lon", "lat"] if has_shapes else []
 
     def lines(self) -> Iterator[Line]:
         """Positions are worked out only for the layer that is read past its header."""
-        yield 0, [*self._headings.values(), *self._places]
+        yield 0, [*self.headings.values(), *self._places]
         yield from self._records
 
     def _uncut(self, name: str, columns: Sequence[Column]) -> str:
@@ -81,16 +98,24 @@ class _Table:
 
     @cached_property
     def _records(self) -> list[Line]:
-        if self._headings.get(TITLE) == self._key:
+        if self.headings.get(TITLE) == self._key:
             self._report.warn(_("The name of each placemark is taken as its code."))
         rows: list[Any] = [
-            [_cell(record.get(name)) for name in self._headings] for record in self.layer.records
+            [_cell(record.get(name)) for name in self.headings] for record in self.layer.records
         ]
+        if self.key_index is not None:
+            self._name_the_uncoded(rows, self.key_index)
         if self._places:
             self._place(rows)
         elif self._crs:
             raise UnreadableFile(_("The file holds no shapes."))
         return list(enumerate(rows, 1))
+
+    def _name_the_uncoded(self, rows: list[Any], index: int) -> None:
+        for line, (row, record) in enumerate(zip(rows, self.layer.records, strict=True), 1):
+            if not str(row[index]).strip() and record.get(TITLE):
+                row[index] = _cell(record[TITLE])
+                self._report.warn(_("This placemark has no code, so its name is taken."), line)
 
     def _place(self, rows: list[Any]) -> None:
         import shapely
