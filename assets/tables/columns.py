@@ -146,7 +146,7 @@ STRUCTURE_TYPE = Column(
             "sloping": ("rubble mound", "拋石斜坡堤", "拋石堤"),
             "upright": ("沉箱直立堤", "方塊直立堤"),
             "composite": ("caisson composite", "沉箱合成堤", "方塊合成堤"),
-            "girder": ("梁橋", "箱型梁橋"),
+            "girder": ("梁橋", "箱型梁橋", "箱型橋", "箱梁橋"),
         },
     ),
     ("結構形式", "結構類型"),
