@@ -51,7 +51,7 @@ def _mapping(headings: Sequence[str], options: Mapping[str, Any]) -> dict[str, s
     """The user's own, or else the first kept one that fits."""
     seen = {*map(fold, headings), *_POSITION[:2]}
     kept = (k.mapping for k in options.get("kept_mappings", ()) if seen.issuperset(k.headings))
-    mapping = options.get("mapping") or next(kept, {})
+    mapping: Mapping[str, str] = options.get("mapping") or next(kept, {})
     return {fold(heading): column for heading, column in mapping.items()}
 
 
