@@ -1,21 +1,42 @@
 """The position of a row: `lon` and `lat`, or `x` and `y` in a stated system, to WGS84."""
 
 import math
+import re
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
 from django.utils.translation import gettext_lazy as _
 
 from assets.tables import columns
-from core.tables.cells import DEGREES, Column, Number
+from core.tables.cells import DEGREES, CellType, Column, Number
 from core.tables.geodata import systems
+from core.tables.header import Heading
 from core.tables.reader import Row, Table
 from core.tables.report import UnreadableFile
-from core.text import plain
+from core.text import fold
 
 _SAME_PLACE_DEG = 0.0005  # about 50 m
 _Pair = tuple[str, str]
 _DEGREES, _GRID = ("lon", "lat"), ("x", "y")
+_EPSG = re.compile(r"epsg:?(\d+)")
+_TWD67 = re.compile(r"twd-?67|67[坐座]標|虎子山|epsg:?382[178]")
+_LATER_DATUM = re.compile(r"twd-?97|97[坐座]標|wgs-?84|epsg:?(382[456]|4326)")
+
+
+class _Coordinate(Number):
+    """Its heading may state its system, as a file of bad lines does: `x (EPSG:3826)`."""
+
+    def in_unit(self, unit: str) -> CellType:
+        return self if _EPSG.fullmatch(fold(unit)) else super().in_unit(unit)
+
+
+class _Longitude(_Coordinate, columns.Longitude):
+    pass
+
+
+class _Latitude(_Coordinate, columns.Latitude):
+    pass
 
 
 def _spellings(*words: str) -> tuple[str, ...]:
@@ -26,13 +47,13 @@ def _spellings(*words: str) -> tuple[str, ...]:
 
 _DATUMS = dict.fromkeys(("twd97", "twd67", "97", "67", "tm2", "二度分帶"), "1")
 _IN_DEGREES = {**DEGREES, **_DATUMS, "dms": "1", "度分秒": "1", "decimal": "1"}
-_ON_A_GRID = Number({**_DATUMS, **dict.fromkeys(("m", "公尺", "wgs84"), "1")})
+_ON_A_GRID = _Coordinate({**_DATUMS, **dict.fromkeys(("m", "公尺", "wgs84"), "1")})
 # With the headings that name a datum, which only a loader that calls `settle` may take.
 LON, LAT = (
     replace(c, type=kind(_IN_DEGREES), aliases=(*c.aliases, *_spellings(c.name, word)))
     for c, kind, word in (
-        (columns.LON, columns.Longitude, "經度"),
-        (columns.LAT, columns.Latitude, "緯度"),
+        (columns.LON, _Longitude, "經度"),
+        (columns.LAT, _Latitude, "緯度"),
     )
 )
 X = Column(
@@ -51,18 +72,43 @@ Y = Column(
 
 def settle(table: Table, crs: str) -> None:
     """Leave each row's position in `lon` and `lat`, in WGS84. `crs` is what the user stated."""
-    system = systems.stated(crs)
+    grid_crs, degrees_crs = (_code_of(table, pair, crs) for pair in (_GRID, _DEGREES))
+    system = systems.stated(grid_crs)
     columns.unswap_positions(table)
     on_grid = [row for row in table.rows if "x" in row.values or "y" in row.values]
-    if on_grid and crs:
+    has_grid = system.is_grid and (on_grid or _code_of(table, _GRID, ""))
+    if has_grid and not _code_of(table, _DEGREES, ""):
+        degrees_crs = ""  # beside a grid, they are WGS84
+    for pair, code in ((_GRID, grid_crs), (_DEGREES, degrees_crs)):
+        table.units_given |= dict.fromkeys(pair if code else (), f"EPSG:{code}")
+    in_degrees = [row for row in table.rows if row.values.keys() >= {*_DEGREES}]
+    if on_grid and grid_crs:
+        in_degrees = [row for row in in_degrees if "x" not in row.values]
         _convert(table, on_grid, _GRID, system)
+        if system.is_grid and not degrees_crs:
+            _check_headings(table, _DEGREES, systems.System(), titles=False)
     elif on_grid:
         _pass_over(table, on_grid)
-    if not (on_grid and system.is_grid):
-        in_degrees = [row for row in table.rows if row.values.keys() >= {*_DEGREES}]
-        _convert(table, [row for row in in_degrees if "x" not in row.values], _DEGREES, system)
-    else:
-        _check_headings(table, _DEGREES, systems.System())
+    _convert(table, in_degrees, _DEGREES, systems.stated(degrees_crs))
+
+
+def _headings(table: Table, pair: tuple[str, ...]) -> list[Heading]:
+    headings = table.report.source.header.headings if table.report.source else []
+    return [each for each in headings if each.column and each.column.name in pair]
+
+
+def _code_of(table: Table, pair: _Pair, crs: str) -> str:
+    """The EPSG code that these columns' headings state, or else the option."""
+    code = fold(crs).removeprefix("epsg").removeprefix(":")
+    for heading in _headings(table, pair):
+        if match := _EPSG.fullmatch(fold(heading.unit)):
+            if code not in ("", match[1]):
+                cause = _(
+                    "The file says that it is in EPSG:%(code)s. Leave the coordinate system blank."
+                )
+                raise UnreadableFile(cause % {"code": match[1]}, column=heading.text)
+            code = match[1]
+    return code
 
 
 def _pass_over(table: Table, rows: list[Row]) -> None:
@@ -110,14 +156,47 @@ def _places(system: systems.System, x: list[float], y: list[float]) -> list[Any]
     return [None if math.isnan(lon) else (lon, lat) for lon, lat in zip(lons, lats, strict=True)]
 
 
-def _check_headings(table: Table, pair: _Pair, system: systems.System) -> None:
-    """A heading that names its datum must agree with the system in which it is read."""
-    headings = table.report.source.header.headings if table.report.source else []
-    for heading in (each for each in headings if each.column and each.column.name in pair):
-        text = plain(f"{heading.text} {heading.unit}")  # the unit may be on a row of its own
-        if ("97" in text or "84" in text) if system.is_twd67 else "67" in text:
+def _check_headings(table: Table, pair: _Pair, system: systems.System, titles: bool = True) -> None:
+    """A datum that the file names for a column must be that of the system in which it is read."""
+    for heading in _headings(table, pair):
+        own = fold(f"{heading.text} {heading.unit}")  # the unit may be on a row of its own
+        if _EPSG.search(own):
+            continue
+        old, new = "67" in own, "97" in own or "84" in own
+        if new if system.is_twd67 else old:
             cause = _(
                 "This heading names another system than %(system)s. State the right one (--crs): "
                 "3826 for TWD97, 3828 for TWD67, or 3821 for TWD67 in degrees."
             )
             raise UnreadableFile(cause % {"system": system}, column=heading.text)
+        if titles and not (old or new):
+            _check_titles(table, heading, system, is_stated=pair[0] in table.units_given)
+
+
+def _check_titles(table: Table, heading: Heading, system: systems.System, is_stated: bool) -> None:
+    for text in _said_of(heading, table):
+        old, new = (bool(datum.search(fold(text))) for datum in (_TWD67, _LATER_DATUM))
+        is_settled = old and new and is_stated  # TWD67轉TWD97 leaves it to the user
+        if (new if system.is_twd67 else old) and not is_settled:
+            cause = _(
+                "“%(text)s” names another system than %(system)s. State the right one (--crs): "
+                "3826 for TWD97, 3828 for TWD67, or 3821 for TWD67 in degrees."
+            )
+            raise UnreadableFile(cause % {"text": text, "system": system}, column=heading.text)
+        if old or new:
+            return
+
+
+def _said_of(heading: Heading, table: Table) -> Iterator[str]:
+    """The text around the table that may speak of a column, the nearest first."""
+    if table.report.source is None:
+        return
+    header = table.report.source.header
+    positions = {each.index for each in _headings(table, _DEGREES + _GRID)}
+    for texts in reversed(header.above):
+        yield next(filter(None, reversed(texts[: heading.index + 1])), "")  # merged over it
+    for texts in header.above:
+        yield from (text for index, text in enumerate(texts) if index not in positions)
+    yield from table.remarks
+    if header.grid.header_line is None:  # a map's layer is in WGS84 by now, whatever its name
+        yield header.grid.sheet

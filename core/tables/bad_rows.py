@@ -6,21 +6,21 @@ options, from the header's units and mapping, and from the notation of the other
 
 import re
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from math import isfinite
 from typing import Any
 
 from django.utils.translation import gettext as _
 
-from core.tables.cells import CellType, Column, Date, Number, as_text
+from core.tables.cells import CellType, Code, Column, Date, Number, as_text
 from core.tables.headings import Heading, Vocabulary
 from core.tables.lines import HELD, PROBLEM, lined_up
 from core.tables.loading import Loader
 from core.tables.notation import BadCell, Notation, read_number
 from core.tables.reader import Row
 from core.tables.report import Report, Source
-from core.tables.sheets import Merged, Percent, Valueless
+from core.tables.sheets import Labelled, Merged, Percent, Valueless
 from core.tables.writer import Sheet
 from core.text import fold, plain
 
@@ -41,10 +41,9 @@ def bad_rows(loader: Loader) -> list[Cells]:
     given = {name: as_text(value) for name, value in source.defaults.items()}
     standing_in = {h.index: given.pop(h.column.name, "") for h in headings if h.column}
     vocabulary = Vocabulary(loader.columns)
-    table: list[Cells] = [
-        [str(PROBLEM.label), *given, *(_title(each, source, vocabulary) for each in headings)]
-    ]
-    lines, broken = lined_up(source.header, Report(""))
+    titles = (_title(each, source, vocabulary, loader.table.units_given) for each in headings)
+    table: list[Cells] = [[str(PROBLEM.label), *given, *titles]]
+    lines, broken, _remarks = lined_up(source.header, Report(""))
     width = len(source.header.headings)
     for line, cells in (pair for pair in lines if pair[0] in wanted):
         cells = [*cells, *[""] * (width - len(cells))]
@@ -84,8 +83,12 @@ def _wanted(rows: Sequence[Row], together: Sequence[str]) -> set[int]:
     return {row.line for row in (*bad, *related)}
 
 
-def _title(heading: Heading, source: Source, vocabulary: Vocabulary) -> str:
+def _title(
+    heading: Heading, source: Source, vocabulary: Vocabulary, given: Mapping[str, str]
+) -> str:
     column, by_layout = heading.column, source.header.supplied and not heading.is_mapped
+    if column and column.name in given:
+        return f"{column.name} ({given[column.name]})"
     if by_layout or vocabulary.meaning(heading.text) == (column, heading.unit):
         return heading.text
     if column is None:
@@ -96,6 +99,8 @@ def _title(heading: Heading, source: Source, vocabulary: Vocabulary) -> str:
 def _alone(cell: Any, held: CellType | None, notation: Notation) -> str | float:
     """A cell, spelled so that it means the same in any file."""
     cell = cell.value if isinstance(cell, Merged) else cell
+    if isinstance(cell, Labelled):
+        return cell.shown.strip() if held and held.takes_units else cell.number
     if isinstance(cell, Valueless):
         return "#VALUE!"
     if isinstance(cell, Percent) and isinstance(held, Number) and "%" in held.units:
@@ -113,7 +118,9 @@ def _alone(cell: Any, held: CellType | None, notation: Notation) -> str | float:
 
 
 def _would_pass(cell: Any, held: CellType | None, notation: Notation) -> bool:
-    """Whether it was refused only for its place in the file: merged, or in an unclear notation."""
+    """Whether it was refused only for how the file holds it: merged, as a date, or unclearly."""
+    if isinstance(held, Code):
+        return held.is_spoilt(cell)
     if not isinstance(held, Number):
         return False
     if isinstance(cell, Merged):

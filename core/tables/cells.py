@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
-from datetime import date
+from datetime import date, time, timedelta
 from decimal import Decimal
 from functools import cached_property
 from typing import Any
@@ -50,11 +50,17 @@ _HUGE = 1e100  # a workbook's number beyond this, or NaN, is refused as its text
 _YEAR = re.compile(
     r"(?:(?:中華)?民國|roc|西元)?([12][.,]?\d{3}|\d{1,4})(?:[.,]0+|年度?|年\d\d?月)?"
 )
+_YEAR_AND_MONTH = re.compile(r"(?:民國)?((?:19|20|1)\d\d|0?[3-9]\d)[-/.](?:0?[1-9]|1[0-2])")
+_ROUNDED_CODE = re.compile(r"\d\.\d+E\+\d\d")
 _PLAIN_NUMBER = re.compile(r"-?[0-9]{1,15}(\.([0-9]{1,2}|[0-9]{4,20}))?")  # 1.234 may be 1234
 
 
 class CellType:
     """Free text, and the base of the other types."""
+
+    @property
+    def takes_units(self) -> bool:
+        return False
 
     def read(self, cell: Any, notation: Notation) -> Any:
         """The value of a cell that is not blank. None means that it says "unknown"."""
@@ -80,8 +86,21 @@ class LongText(CellType):
 
 
 class Code(CellType):
+    @staticmethod
+    def is_spoilt(cell: Any) -> bool:
+        """Excel takes 1-2 for a date, and saves a long number as 1.23E+11."""
+        if isinstance(cell, str):
+            return "E+" in cell and bool(_ROUNDED_CODE.fullmatch(cell))
+        return isinstance(cell, date | time | timedelta)
+
     def read(self, cell: Any, notation: Notation) -> str:
         text = as_text(cell)
+        if self.is_spoilt(cell):
+            cause = _(
+                "A spreadsheet has turned this code into a date or a rounded number: “%(text)s”. "
+                "Format the column as text, and type it again."
+            )
+            raise BadCell(cause % {"text": text})
         return text if text.isascii() and text.isprintable() and " " not in text else plain(text)
 
 
@@ -90,6 +109,10 @@ class Number(CellType):
     units: Units = field(default_factory=dict)
     none_is_zero: bool = False  # for things that are counted: 無 fenders are 0 fenders
     header_unit: str = ""
+
+    @property
+    def takes_units(self) -> bool:
+        return bool(self.units)
 
     def read(self, cell: Any, notation: Notation) -> Any:
         if isinstance(cell, str) and _PLAIN_NUMBER.fullmatch(cell):
@@ -149,7 +172,7 @@ class Year(CellType):
             return None
         if match := re.fullmatch(r"民國?前(\d\d?)年?", text):
             return ROC_OFFSET + 1 - int(match[1])
-        if match := _YEAR.fullmatch(text.replace("元年", "1年")):
+        if match := _YEAR.fullmatch(text.replace("元年", "1年")) or _YEAR_AND_MONTH.fullmatch(text):
             year = int(re.sub(r"\D", "", match[1]))
             return year + ROC_OFFSET if 0 < year < 200 else year
         if not text.isdigit():

@@ -67,8 +67,16 @@ def grids(content: bytes, encoding: str, report: Report) -> list[Grid]:
     return [Grid(partial(_delimited, held, mark), delimiter=mark) for mark in ",\t;|"]
 
 
+def _bare(cell: str) -> str:
+    """Without the apostrophe or the `="007"` that kept a spreadsheet from changing it."""
+    if match := re.fullmatch(r'="([^"]*)"', cell):
+        return match[1]
+    return unguard(cell) if cell[:1] == "'" else cell
+
+
 def _delimited(content: bytes, delimiter: str) -> Iterator[Line]:
-    text, guarded = TextIOWrapper(BytesIO(content), "utf-8", newline=""), b"'" in content
+    text = TextIOWrapper(BytesIO(content), "utf-8", newline="")
+    guarded = b"'" in content or b'="' in content
     # Strict, or a quote that is never closed would swallow the rows after it without a word.
     reader = csv.reader(text, delimiter=delimiter, skipinitialspace=True, strict=True)
     line = 1
@@ -76,7 +84,7 @@ def _delimited(content: bytes, delimiter: str) -> Iterator[Line]:
         for cells in reader:
             if len(cells) > limits.COLUMNS:
                 raise limits.too_many_cells(line)
-            yield line, [unguard(c) if c[:1] == "'" else c for c in cells] if guarded else cells
+            yield line, [_bare(c) if c[:1] in "'=" else c for c in cells] if guarded else cells
             line = reader.line_num + 1
     except csv.Error as error:
         cause = _("A quotation mark is misplaced or never closed (%(detail)s).")

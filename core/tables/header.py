@@ -14,14 +14,12 @@ from core.tables.files import Grid
 from core.tables.headings import Heading, Vocabulary, bare_unit, in_parts, takes_unit, unit_named
 from core.tables.report import Report, UnreadableFile
 from core.tables.sheets import Merged
-from core.text import fold, plain, tidy
+from core.tables.titles import unit_for, units_stated
+from core.text import fold, tidy
 
 __all__ = ["LINES_SEARCHED", "Header", "Heading", "KeptMapping", "Layout", "Spelling"]
 
 LINES_SEARCHED = 50
-_TITLE_UNIT = re.compile(
-    r"(?:單位|\bunits?) ?: ?(?:新[台臺]幣|NT\$)? ?([^\s,;、)]+)", re.IGNORECASE
-)
 _NO_UNIT = re.compile(r"單位|units?|(民國|西元)?年(月日)?|years?|[ymd/.-]{4,}|[(\[]\D+[)\]]")
 
 
@@ -55,6 +53,7 @@ class Header:
     supplied: tuple[str, ...] = ()  # columns that the layout stands for, as a cross table's does
     last_line: int = 0  # of a header that is two rows deep
     kept: KeptMapping | None = None
+    above: Sequence[list[str]] = ()  # the titles, and the upper row of a header of two
 
     @property
     def matches(self) -> int:
@@ -200,12 +199,12 @@ def _in_unit(heading: Heading, unit: str) -> Heading:
 
 def _with_title_unit(header: Header, report: Report) -> Header:
     """A title such as 單位：千元 holds for the columns that take that unit, and name none."""
-    titles = (texts for line, texts in _top(header.grid, 0) if line < header.line)
-    units = [unit for texts in titles for unit in _TITLE_UNIT.findall(plain(" ".join(texts)))]
+    rows = [(line, texts) for line, texts in _top(header.grid, 0) if line < header.end]
+    titles = [texts for line, texts in rows if line < header.line]
 
     def in_title_unit(heading: Heading) -> Heading:
-        unit = next((unit for unit in units if takes_unit(heading.column, unit)), "")
-        if not unit or in_parts(heading.text)[1] or unit_named(heading.text, heading.column):
+        over = (_title_over(heading.index, texts) for texts in titles)
+        if not (unit := unit_for(heading, [unit for text in over for unit in units_stated(text)])):
             return heading
         if heading.unit:  # a kept mapping's may be that of another year's title
             return _in_unit(heading, unit) if header.kept and heading.is_mapped else heading
@@ -214,4 +213,15 @@ def _with_title_unit(header: Header, report: Report) -> Header:
         )
         return replace(heading, unit=unit)
 
-    return replace(header, headings=list(map(in_title_unit, header.headings)))
+    headings = list(map(in_title_unit, header.headings))
+    return replace(header, headings=headings, above=[texts for _line, texts in rows])
+
+
+def _title_over(index: int, texts: list[str]) -> str:
+    """A row of titles, less those such as 尺寸(cm) that head a group of other columns."""
+    own = max((at for at, text in enumerate(texts[: index + 1]) if text), default=0)
+    return " ".join(
+        text
+        for at, text in enumerate(texts)
+        if at in (0, own) or not in_parts(text)[1] or "單位" in text or "unit" in text.lower()
+    )

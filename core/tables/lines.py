@@ -1,33 +1,34 @@
 """Which of the lines under a header are data, and which of those can be trusted to line up."""
 
-import re
 from collections import Counter
 from collections.abc import Iterator
-from itertools import islice
-from typing import Any
+from itertools import islice, pairwise
+from typing import Any, NamedTuple
 
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from core.tables.cells import Choice, Code, Column, Date, as_text, says_unknown
+from core.tables import asides, titles
+from core.tables.asides import filled
+from core.tables.cells import Choice, Code, Column, Date, Number, as_text
 from core.tables.files import BadLine, Line
 from core.tables.header import Header
-from core.tables.report import Report
-from core.tables.sheets import Merged, Valueless
-from core.text import fold, fold_word, tidy_lines
+from core.tables.headings import in_parts
+from core.tables.report import Report, UnreadableFile
+from core.tables.sheets import Banner, Merged
+from core.text import fold_word, tidy_lines
 
 #: The first column of a file of bad rows.
 PROBLEM = Column("load_problem", gettext_lazy("Why it was not loaded"), export_only=True)
 #: Starts that cell where the line, left as it is, would now pass and be misread.
 HELD = "(!)"
 _DITTO = frozenset({"同上", "仝上", "〃", "ditto", "Ditto"})
-_TOTAL = re.compile(
-    r"((grand|sub)?totals?|sum|合計|總計|小計|共計|總和|average|mean|平均值?)(共?\d+[筆座件處項])?"
-    r"|共\d+[筆座件處項]"
-)
-_FIGURE = re.compile(r"[-−+]?\d")
-_REMARK = re.compile(r"#|(備?註|附註|說明|資料來源|[製填]表(人|日期)?|notes?|source)\d*:")
-_MAY_BE_EITHER = re.compile(r"[#計和均共註明源表]|total|sum|average|mean|note|source")
+
+
+class LinedUp(NamedTuple):
+    lines: list[Line]
+    broken: dict[int, str]  # by line number, why some of them cannot be read at all
+    remarks: list[str]  # the text of the lines that were passed over
 
 
 class _Cleaned(dict[str, str]):
@@ -40,20 +41,19 @@ class _Cleaned(dict[str, str]):
     def __missing__(self, cell: str) -> str:
         is_tidy = cell.isascii() and cell.isprintable() and " " not in cell
         text = self[cell] = cell if is_tidy else tidy_lines(cell)
-        if (lower := text.casefold()) in self.watched or _MAY_BE_EITHER.search(lower):
+        if (lower := text.casefold()) in self.watched or asides.HINT.search(lower) or "\n" in text:
             self.telling.add(text)
         return text
 
 
-def lined_up(
-    header: Header, report: Report, most: int | None = None
-) -> tuple[list[Line], dict[int, str]]:
-    """The lines of data, and by line number why some of them cannot be read at all.
+def lined_up(header: Header, report: Report, most: int | None = None) -> LinedUp:
+    """The lines of data.
 
-    The others are as wide as the header, and their cells that mean "as above" are written out.
+    But for the broken, they are as wide as the header, and cells that mean "as above" are written
+    out.
     """
-    cleaned = _Cleaned()
-    lines = list(islice(_data_lines(header, cleaned, report), most))
+    sieve = _Sieve(header, report)
+    lines, cleaned = sieve.records(most), sieve.cleaned
     dittos = _DITTO & cleaned.telling
     broken = _misfits(header, lines, report)
     for heading in header.headings:
@@ -65,7 +65,19 @@ def lined_up(
             _repeat(lines, heading.index, dittos | {""}, broken)
         elif column and dittos and isinstance(column.type, Code | Choice | Date):
             _repeat(lines, heading.index, dittos, broken)
-    return lines, broken
+    if not header.grid.delimiter:
+        _mark_merged_amounts(header, lines)
+    return LinedUp(lines, broken, sieve.remarks)
+
+
+def _mark_merged_amounts(header: Header, lines: list[Line]) -> None:
+    """An amount that several records share is no more the first one's than the others'."""
+    amounts = [h.index for h in header.headings if h.column and isinstance(h.column.type, Number)]
+    for (_line, above), (_next, cells) in pairwise(lines):
+        for index in amounts if Merged in map(type, cells) else ():
+            first, cell = above[index], cells[index]
+            if type(cell) is Merged and type(first) is not Merged and "" not in (first, cell.value):
+                above[index] = Merged(first)
 
 
 def _repeat(lines: list[Line], index: int, marks: frozenset[str], broken: dict[int, str]) -> None:
@@ -77,35 +89,108 @@ def _repeat(lines: list[Line], index: int, marks: frozenset[str], broken: dict[i
             above = ""  # it may have named another asset, which the rows under it mean
 
 
-def _data_lines(header: Header, cleaned: _Cleaned, report: Report) -> Iterator[Line]:
-    """The lines under the header, but for blank ones, repeats of it, totals and footnotes."""
-    lines, titles = header.grid.lines(), []
-    for line, cells in lines:
-        if line >= header.line:
-            titles.append([tidy_lines(text) for text in _filled(cells) if text])
-        if line >= header.end:
-            break
-    cleaned.watched |= {text.casefold() for texts in titles for text in texts[:1]}
-    repeats = [list(map(fold_word, texts)) for texts in titles]
-    is_text, are_records = bool(header.grid.delimiter), header.grid.header_line is not None
-    for line, cells in lines:
-        if isinstance(cells, BadLine):
-            yield line, cells
-            continue
-        if is_text:
-            cells = list(map(cleaned.__getitem__, cells))
-            is_blank = not any(cells)
-        else:
-            cells = [cleaned[cell] if type(cell) is str else cell for cell in cells]
-            is_blank = all(cell == "" or type(cell) is Merged for cell in cells)
-        if is_blank:
-            continue
-        if are_records or cleaned.telling.isdisjoint(cells):
-            yield line, cells
-        elif word := _total_or_remark(cells, header):
-            report.warn(_("Passed over as a total or a remark: “%(text)s”.") % {"text": word}, line)
-        elif list(map(fold_word, _filled(cells))) not in repeats:
-            yield line, cells
+class _Sieve:
+    """Parts the records under a header from blank lines, repeats of it, totals and remarks."""
+
+    def __init__(self, header: Header, report: Report) -> None:
+        self.header, self.report, self.cleaned = header, report, _Cleaned()
+        self.remarks: list[str] = []
+        self._lone: set[int] = set()  # the lines with one cell filled
+        self._banners: set[int] = set()
+        self._repeats: list[list[str]] = []
+
+    def records(self, most: int | None) -> list[Line]:
+        lines = list(islice(self._lines(), most))
+        if not self._lone or len(self.header.headings) < 2:
+            return lines
+        sections = asides.section_headings(lines, self.header, self._lone, self._banners)
+        for line, text in sections.items():
+            self._pass_over(line, text, _("Passed over as a section heading: “%(text)s”."))
+        return [pair for pair in lines if pair[0] not in sections]
+
+    def _under_header(self) -> Iterator[Line]:
+        lines = self.header.grid.lines()
+        for line, cells in lines:
+            if line >= self.header.line:
+                texts = [tidy_lines(text) for text in filled(cells) if text]
+                self.cleaned.watched.update(text.casefold() for text in texts[:1])
+                self._repeats.append(list(map(fold_word, texts)))
+            if line >= self.header.end:
+                break
+        return lines
+
+    def _lines(self) -> Iterator[Line]:
+        cleaned, grid = self.cleaned, self.header.grid
+        is_text, are_records = bool(grid.delimiter), grid.header_line is not None
+        for line, raw in self._under_header():
+            if isinstance(raw, BadLine):
+                yield line, raw
+                continue
+            if is_text:
+                cells = list(map(cleaned.__getitem__, raw))
+                is_blank = not any(cells)
+            else:
+                cells = [cleaned[cell] if type(cell) is str else cell for cell in raw]
+                is_blank = all(cell == "" or type(cell) is Merged for cell in cells)
+            if is_blank:
+                continue
+            if are_records:
+                yield line, cells
+                continue
+            if not (len(cells) > 1 and cells[0] and cells[1]) and cells.count("") == len(cells) - 1:
+                self._lone.add(line)
+                if Banner in map(type, cells):
+                    self._banners.add(line)
+                    cells = [cleaned[str(cell)] for cell in cells]
+            if cleaned.telling.isdisjoint(cells):
+                yield line, cells
+            elif is_text and (cause := _swallowed(raw, grid.delimiter, line)):
+                yield line, BadLine(cells, cause)
+            elif self._is_record(line, cells):
+                yield line, cells
+
+    def _is_record(self, line: int, cells: list[Any]) -> bool:
+        if word := asides.total_or_remark(cells, self.header):
+            self._pass_over(line, word, _("Passed over as a total or a remark: “%(text)s”."))
+            return False
+        texts = filled(cells)
+        if list(map(fold_word, texts)) in self._repeats:
+            return False
+        if texts and texts[0].casefold() in self.cleaned.watched - _DITTO:
+            names = {fold_word(in_parts(h.text)[0]) for h in self.header.headings if h.column}
+            if len(names & {fold_word(in_parts(text)[0]) for text in texts}) > 1:
+                cause = _("Another header starts here, unlike the first. Load its table apart.")
+                raise UnreadableFile(cause, line)
+        return True
+
+    def _pass_over(self, line: int, text: str, message: str) -> None:
+        units = list(titles.units_stated(text))
+        for heading in self.header.headings if units else ():
+            unit = titles.unit_for(heading, units)
+            if unit and titles.size_of(unit, heading) != titles.size_of(heading.unit, heading):
+                cause = _(
+                    "This line states another unit than the column's: “%(unit)s”. Put the unit "
+                    "in the heading, and load a table in another unit apart."
+                )
+                raise UnreadableFile(cause % {"unit": unit}, line, heading.text)
+        self.remarks.append(text)
+        self.report.warn(message % {"text": text}, line)
+
+
+def _swallowed(cells: list[str], delimiter: str, line: int) -> str:
+    """Why the line is bad, if two stray quotation marks have made one cell of several rows."""
+    for index, cell in enumerate(cells):
+        counts = [piece.count(delimiter) for piece in cell.splitlines()]
+        if len(counts) > 1 and any(counts):
+            are_rows = [count == len(cells) - 1 for count in counts[1:-1]]
+            ends_fit = (counts[0], counts[-1]) == (len(cells) - 1 - index, index)
+            if ends_fit or (len(cells) > 2 and sum(are_rows) > max(1, len(are_rows) / 2)):
+                cause = _(
+                    "A quotation mark here joins lines %(first)d to %(last)d into one cell, "
+                    "though they look like rows. Remove it, and the one that closes it."
+                )
+                return cause % {"first": line, "last": line + len(counts) - 1}
+    return ""
 
 
 def _misfits(header: Header, lines: list[Line], report: Report) -> dict[int, str]:
@@ -132,22 +217,3 @@ def _misfits(header: Header, lines: list[Line], report: Report) -> dict[int, str
                 report.warn(cause % {"cells": len(cells), "width": width}, line)
             cells[:] = cells[:width] + [""] * (width - len(cells))
     return found
-
-
-def _filled(cells: list[Any]) -> list[str]:
-    return [as_text(cell) for cell in cells if cell != "" and not isinstance(cell, Merged)]
-
-
-def _total_or_remark(cells: list[Any], header: Header) -> str:
-    first, *rest = _filled(cells)
-    if not rest and _REMARK.match(fold(first)):
-        return first
-    # A subtotal may follow the name of what it sums, in the place of a code.
-    codes = (h.index for h in header.headings if h.column and isinstance(h.column.type, Code))
-    start = next(index for index, cell in enumerate(cells) if _filled([cell]))
-    for index in (start, *(index for index in codes if index < len(cells))):
-        if isinstance(word := cells[index], str) and _TOTAL.fullmatch(fold_word(word)):
-            after = _filled([c for c in cells[index + 1 :] if not isinstance(c, Valueless)])
-            if all(_FIGURE.match(text) or says_unknown(text) for text in after):
-                return word
-    return ""

@@ -17,6 +17,8 @@ _THREE_PARTS = re.compile(r"(\d{1,4})[-/.年](\d{1,2})[-/.月](\d{1,4})日?")
 _TIME_OF_DAY = re.compile(r"[T ]\s?(上午|下午)?\s?\d{1,2}:\d{2}.*$")
 _WEEKDAY = re.compile(r"\s?\((星期|週)?[一二三四五六日]\)")
 _SERIALS = range(15_000, 73_051)  # 1941 to 2099. A lower one, as 10310, may be a year and month
+_LAST_DAY = 31
+_FIRST_SHORT_YEAR = 30  # as Excel has it, 29 is 2029 and 30 is 1930
 _LONGEST = 100  # characters of a number or a date
 _ERA = re.compile(r"^(中華)?民國|^ROC")
 
@@ -31,6 +33,7 @@ class Notation:
 
     decimal_mark: str = "."
     date_order: str = ""  # "dmy", "mdy", or "roc" where 99/10/17 starts with a year of the ROC
+    order_is_inferred: bool = False  # from the file's other dates
 
 
 def decimal_mark_shown(numbers: Iterable[str], delimiter: str) -> str:
@@ -108,7 +111,9 @@ def read_date(text: str, notation: Notation) -> date:
             first, second, last = map(int, match.groups())
             if first >= 1000:
                 return date(first, second, last)
-            roc |= notation.date_order == "roc" and len(match[3]) <= 2
+            # Another line's 103/11/12 does not make 10/11/12 a day in 1921.
+            may_be_roc = first > _LAST_DAY or not notation.order_is_inferred
+            roc |= notation.date_order == "roc" and len(match[3]) <= 2 and may_be_roc
             if roc or len(match[1]) > 2 or "年" in day_part:
                 if not 0 < first < 200:
                     raise ValueError(first)
@@ -121,6 +126,8 @@ def read_date(text: str, notation: Notation) -> date:
             )
             raise BadCell(cause % {"text": text})
     words = " ".join(re.findall(r"\w+", _TIME_OF_DAY.sub("", text)))
+    if short := re.fullmatch(r"(\d\d? [A-Za-z]+) (\d\d)", words):  # Excel's 17-Oct-14
+        words = f"{short[1]} {20 if int(short[2]) < _FIRST_SHORT_YEAR else 19}{short[2]}"
     for layout in ("%d %b %Y", "%d %B %Y", "%b %d %Y", "%B %d %Y"):
         with suppress(ValueError):
             return datetime.strptime(words, layout).date()  # noqa: DTZ007 (a date has no zone)

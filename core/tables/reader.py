@@ -1,5 +1,6 @@
 """A file to rows of typed values, each of which knows the line that it came from."""
 
+import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
@@ -11,18 +12,19 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
 from core.tables import files
-from core.tables.cells import CellType, Column, Date, Label, Number, as_text
+from core.tables.cells import CellType, Column, Date, Label, Money, Number, as_text
 from core.tables.files import Grid
 from core.tables.header import Header, Heading, Layout, Spelling, find_header, no_header
 from core.tables.lines import PROBLEM, lined_up
 from core.tables.notation import BadCell, Notation, date_order_shown, decimal_mark_shown
 from core.tables.report import Report, Source, UnreadableFile
-from core.tables.sheets import Merged, Valueless
+from core.tables.sheets import Labelled, Merged, Valueless
 from core.text import fold, plain, tidy_lines
 
 __all__ = ["Row", "Spelling", "Table", "read_grids", "read_table"]
 
 _ERRORS = frozenset({"#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!", "#N/A"})
+_TAIWAN_DOLLARS = re.compile(r"nt\$|新台幣")
 _Used = list[tuple[Heading, Column, CellType]]
 
 
@@ -38,6 +40,9 @@ class Table:
     report: Report
     headings: dict[str, str]  # a column's name, and its header as the file has it
     rows: list[Row] = field(default_factory=list)
+    remarks: list[str] = field(default_factory=list)  # the lines that were passed over
+    #: By column, the unit that an option gave it, which its bad lines have to carry in the heading.
+    units_given: dict[str, str] = field(default_factory=dict)
 
     def fail(self, row: Row, column: str, cause: Label) -> None:
         row.bad = True
@@ -112,6 +117,10 @@ def read_grids(
         for name, value in zip(values, own_values, strict=True):
             if value is not None:
                 row.values[name] = value
+    if any(column.name == "currency" and not column.export_only for column in columns):
+        for heading, column, held in used:
+            if isinstance(held, Money):
+                _take_currency(table, rows, column.name, cells[heading.index], header, heading)
     required = [c.name for c in columns if c.required and not c.may_be_blank]
     for row in (row for row in rows if not row.bad):
         for name in required:
@@ -124,7 +133,7 @@ def read_grids(
 
 def _rows_and_cells(header: Header, table: Table) -> list[tuple[Any, ...]]:
     """Give the table its rows, and return the cells of those that line up, a column at a time."""
-    lines, broken = lined_up(header, table.report)
+    lines, broken, table.remarks = lined_up(header, table.report)
     table.rows = [Row(line, {}) for line, _cells in lines]
     for row in table.rows if broken else ():
         if row.line in broken:
@@ -160,12 +169,29 @@ def _value(cell_type: CellType, notation: Notation, cell: Any) -> Any:
         cell = tidy_lines(cell.value) if isinstance(cell.value, str) else cell.value
         if cell != "" and isinstance(cell_type, Number):
             raise BadCell(_("A number is merged across rows. Give each row its own."))
+    if isinstance(cell, Labelled):
+        cell = cell.shown if cell_type.takes_units else cell.number
     if isinstance(cell, Valueless):
         cause = _("Cell %(cell)s holds an error, or a formula that was saved without its result.")
         raise BadCell(cause % {"cell": cell})
     if cell in _ERRORS:
         raise BadCell(_("“%(text)s” is a spreadsheet's error.") % {"text": cell})
     return None if cell == "" else cell_type.read(cell, notation)
+
+
+def _take_currency(
+    table: Table, rows: list[Row], name: str, cells: Sequence[Any], header: Header, heading: Heading
+) -> None:
+    """An amount that is marked NT$ is in TWD, and the row may not say otherwise."""
+    above = " ".join([heading.text, heading.unit, *(t for texts in header.above for t in texts)])
+    all_marked = bool(_TAIWAN_DOLLARS.search(fold(above)))
+    for row, cell in zip(rows, cells, strict=True):
+        text = cell.shown if type(cell) is Labelled else cell
+        if name in row.values and (all_marked or (type(text) is str and "NT" in text)):
+            currency = row.values.setdefault("currency", "TWD")
+            if currency.upper() != "TWD":
+                cause = _("This amount is in NT$, but the row's currency is %(currency)s.")
+                table.fail(row, name, cause % {"currency": currency})
 
 
 def _check_mapping(header: Header, spelling: Spelling, report: Report) -> None:
@@ -234,6 +260,7 @@ def _notation(
     return Notation(
         spelling.decimal_mark or decimal_mark_shown(texts(Number), header.grid.delimiter),
         spelling.date_order or date_order_shown(texts(Date)),
+        order_is_inferred=not spelling.date_order,
     )
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from decimal import Decimal
 from typing import Any
 
 from django.utils.translation import gettext_lazy as _
@@ -15,9 +16,19 @@ from core.text import fold, plain
 from inspections.choices import InspectionKind, Scope, Status
 from ratings.schemes import scheme_choices
 
+
+class Bare(float):
+    """An amount for which neither its cell nor its heading gave a unit to convert from."""
+
+
+class _Measure(Number):
+    def convert(self, number: Decimal, unit: str) -> float:
+        return float(number) if unit else Bare(number)
+
+
 MEASURES: dict[str, Number] = {
-    "area_m2": Number(cells.SQUARE_METRES),
-    "length_m": Number(cells.METRES),
+    "area_m2": _Measure(cells.SQUARE_METRES),
+    "length_m": _Measure(cells.METRES),
     "count": Whole(cells.PIECES),
 }
 

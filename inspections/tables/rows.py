@@ -12,17 +12,20 @@ from assets.codes import WHOLE_BRIDGE, bridge_part, unit_code
 from assets.models import Asset, Component, Unit
 from assets.tables.base import RegisterLoader, grouped
 from core import bulk
+from core.tables.cells import says_unknown
+from core.tables.headings import unit_named
 from core.tables.notation import BadCell, Notation
 from core.tables.reader import Row
 from core.text import fold
 from inspections.locations import member_number, read_location
 from inspections.models import MEASUREMENTS, QUANTITIES, Finding, Inspection
-from inspections.tables.columns import ANY_UNIT, Quantity, not_one_of
+from inspections.tables.columns import ANY_UNIT, LOADED, MEASURES, Bare, Quantity, not_one_of
 from inspections.tables.stored import Components
 from ratings.schemes import SCHEMES, deru
 from ratings.schemes.base import Scheme
 
 _COLUMN_OF = {"type": "component", "number": "member", "reference": "id", "code": "unit"}
+_CONVERTED = [column for column in LOADED if column.name in ("area_m2", "length_m")]
 _SIZES = {*QUANTITIES, *MEASUREMENTS}
 _COPIED = {"defect", "location", "grade", "notes", *_SIZES}
 
@@ -52,6 +55,7 @@ class FindingReader:
             _take_grade(row, SCHEMES[inspection.scheme])
             if self._says_nothing_found(row, inspection):
                 return None
+            self._apply_unit(row)
             _take_quantity(row)
             given = {name: row.values[name] for name in row.values.keys() & _COPIED}
             finding = bulk.new(Finding, reference=row.values.get("id", "-"), **given)
@@ -65,6 +69,29 @@ class FindingReader:
             return None
         self._note_doubts(row, finding)
         return finding
+
+    def _apply_unit(self, row: Row) -> None:
+        """On a row with no quantity, the unit beside it is that of its length or its area."""
+        values = row.values
+        unit = "" if "quantity" in values else values.get("quantity_unit", "")
+        for column in _CONVERTED:
+            if type(amount := values.get(column.name)) is not Bare:
+                continue
+            values[column.name] = float(amount)
+            if not unit or says_unknown(unit) or unit == "式":  # a lump sum
+                continue
+            measure = MEASURES[column.name]
+            if fold(unit) in ANY_UNIT and fold(unit) not in measure.units:
+                continue  # it is another measure's
+            try:
+                values[column.name] = measure.in_unit(unit).read(float(amount), Notation())
+            except BadCell as error:
+                raise ValidationError({"quantity_unit": str(error)}) from error
+            if values[column.name] != amount and unit_named(
+                self.table.headings[column.name], column
+            ):
+                cause = _("This differs from the unit in the heading of %(column)s.")
+                raise ValidationError({"quantity_unit": cause % {"column": column.name}})
 
     def _says_nothing_found(self, row: Row, inspection: Inspection) -> bool:
         if "unit" in row.values and "component" in row.values:

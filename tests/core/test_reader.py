@@ -109,7 +109,7 @@ def test_ordinary_ways_of_saving_give_the_same_register(form):
         (workbook(a=[HEADER, ["K", "A", "", "wharf", "=2*3", 1975]]), "Cell E2 holds an error"),
         (
             workbook(merged=["E2:E3"], a=[HEADER, *ROWS]),
-            "line 3, column length_m: A number is merged",
+            "line 2, column length_m: A number is merged",
         ),
     ],
     ids=lambda value: value if isinstance(value, str) and "\n" not in value else "",

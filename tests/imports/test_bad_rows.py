@@ -1,11 +1,13 @@
 """The file of bad lines means the same on its own, and loads once it is mended."""
 
+from datetime import date
+
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from assets.models import Asset, Unit
 from core.imports import downloads, services
-from tests.helpers import exported, keelung, load, refusal
+from tests.helpers import attempt, exported, keelung, load, refusal
 from tests.tables.books import workbook
 
 
@@ -66,9 +68,32 @@ def test_a_grid_stays_a_grid(wharf, bad_lines):
         "code,kind,length_m,width_m\nB,wharf,2,\nC,wharf,3,\nA,wharf,1,5,",
         workbook([["code", "kind", "length_m"], ["B", "wharf", 9], ["A", "wharf"]], ["C2:C3"]),
         workbook([["code", "kind", "length_m"], ["A", "wharf", "#REF!"]]),
+        workbook([["code", "kind"], [date(2026, 1, 2), "wharf"]]),
     ],
-    ids=["unclear", "shifted", "merged", "error"],
+    ids=["unclear", "shifted", "merged", "error", "date"],
 )
 def test_a_line_that_was_not_mended_is_still_refused(bad_lines, content, file_format):
-    [error] = refusal("assets", bad_lines("assets", content, file_format))
-    assert "line 2" in error
+    lines = bad_lines("assets", content, file_format)
+    report = attempt("assets", lines)
+    assert report.bad_rows == report.rows > 0
+
+
+@pytest.mark.parametrize(
+    ("headings", "place", "crs"),
+    [
+        ("lon,lat", "121.7358,25.147", "3821"),
+        ("經度(TWD67),緯度(TWD67)", "121.7358,25.147", "EPSG:3821"),
+        ("X坐標,Y坐標", "301000,2771000", "3828"),
+        ("lon,lat", "301000,2771000", "3826"),
+        ("x,y,lon,lat", ",,121.7,25.1", "3826"),
+    ],
+)
+def test_it_keeps_the_coordinate_system(bad_lines, headings, place, crs):
+    content = f"code,kind,{headings}\nA,wharf,{place}\nB,boat,{place}"
+    content += "\nC,wharf,301000,2771000,," if place.startswith(",") else ""
+    mended = bad_lines("assets", content, crs=crs).replace(",boat,", ",wharf,")
+    assert "The file says that it is in EPSG:" in refusal("assets", mended, crs="3825")[0]
+    load("assets", content, site="KEL", crs=crs, skip_bad=True)
+    load("assets", mended)
+    first, second = Asset.objects.filter(code__in="AB").values_list("lon", "lat")
+    assert first == second != (None, None)

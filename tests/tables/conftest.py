@@ -33,6 +33,19 @@ BOOKS = {
         [HEADER, [*W14[:4], "=1/0"], [*BRIDGE[:5], "=NA()"], ["KEL", "B", "=1/0", "wharf"]]
     ),
     "merged": workbook([HEADER, W14, BRIDGE], merged=["E2:E3"]),
+    "labelled": workbook(
+        [
+            ["code", "length_m", "replacement_cost", "chainage", "year_built"],
+            ["Coast"],
+            [7, 1.234, 5000, 19121, 85],
+            ["B2", 1.2, 7_000_000, 50],
+        ],
+        merged=["A2:E2"],
+        formats={"A3": '"B"000', "B3": '0.0"km"', "C3": '#,##0"千元"', "E3": '"民國"0"年"'}
+        | {"B4": "#,##0.00_ ;[Red]-#,##0.00", "C4": '#,##0,"千元"'}
+        | dict.fromkeys(("D3", "D4"), '0"K+"000'),
+    ),
+    "spoilt": workbook([["code", "kind"], [date(2026, 1, 2), "wharf"]]),
     "dated": workbook(
         [
             ["asset", "unit", "component", "grade", "date"],

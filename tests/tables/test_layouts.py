@@ -128,3 +128,13 @@ def test_the_line_of_the_header_can_be_stated():
     content = "site,code,kind,name\nK,A,wharf,first\n\ncode,kind\nB,bridge"
     load("assets", content, site="K", header_line="4")
     assert Asset.objects.get().code == "B"
+
+
+@pytest.mark.parametrize("day", ["10/11/12", "14/10/17", "141017"])
+def test_one_roc_date_does_not_settle_a_year_that_could_be_a_day(wharf, day):
+    [cause] = dates_of(day, "103/11/12")
+    assert f"The year of “{day}” is unclear" in cause
+
+
+def test_a_month_in_words_settles_a_short_year(wharf):
+    assert dates_of("17-Oct-14", "3-Jan-98") == ["1998-01-03", "2014-10-17"]

@@ -31,8 +31,24 @@ def test_an_error_is_a_bad_line_and_not_a_blank(saved, suffix):
 
 
 def test_a_merged_amount_is_not_counted_twice(saved, suffix):
-    [error] = refusal("assets", saved("merged", suffix))
-    assert "line 3, column length_m: A number is merged" in error
+    first, second = refusal("assets", saved("merged", suffix))
+    assert "line 2, column length_m: A number is merged" in first
+    assert "line 3, column length_m: A number is merged" in second
+
+
+def test_a_format_may_hold_a_unit_a_scale_or_a_chainage(saved, suffix):
+    report = load("assets", saved("labelled", suffix), site="K", asset_kind="bridge")
+    names = ("code", "length_m", "replacement_cost", "chainage", "year_built")
+    assert set(Asset.objects.values_list(*names)) == {
+        ("B007", 1234, 5_000_000, "19K+121", 1996),
+        ("B2", 1.2, 7_000_000, "0K+050", None),
+    }
+    assert "Passed over as a section heading: “Coast”." in [m.cause for m in report.warnings]
+
+
+def test_a_code_that_became_a_date_is_a_bad_line(saved, suffix):
+    [error] = refusal("assets", saved("spoilt", suffix), site="K")
+    assert "line 2, column code: A spreadsheet has turned this code into a date" in error
 
 
 def test_dates(saved, wharf, suffix):

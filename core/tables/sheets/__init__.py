@@ -1,15 +1,14 @@
 """The process that reads a workbook. It runs without Django, so that it starts quickly.
 
 calamine gives the values. `xlsx`, `xls` and `ods` find what it drops, and what would then be
-misread: errors, formulas with no result, percentages, leading zeros and merged cells.
+misread: errors, formulas with no result, number formats and merged cells.
 """
 
-import re
 from dataclasses import dataclass, field
 from typing import Any
 
 ZIP, OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
-BUILT_IN_FORMATS = {9: "0%", 10: "0.00%"}  # those of Excel's that `changes_meaning`
+BUILT_IN_FORMATS = {9: "0%", 10: "0.00%"}  # those of Excel's that have a `formats.reading`
 
 Place = tuple[int, int]  # row and column, from 0
 
@@ -46,6 +45,21 @@ class Percent(float):
     """A cell that holds 0.05 and shows 5%."""
 
 
+@dataclass(frozen=True)
+class Labelled:
+    """A cell that holds 1.2 and shows 1.2km."""
+
+    number: float
+    shown: str
+
+    def __str__(self) -> str:
+        return f"{self.number:.15g}"
+
+
+class Banner(str):
+    """Text that is merged across the table, with nothing else in its row."""
+
+
 @dataclass
 class Marks:
     """What a sheet says of its cells, besides their values."""
@@ -53,9 +67,3 @@ class Marks:
     valueless: list[Place] = field(default_factory=list)
     formats: list[tuple[Place, str]] = field(default_factory=list)
     merged: list[tuple[Place, Place]] = field(default_factory=list)  # first and last
-
-
-def changes_meaning(number_format: str) -> bool:
-    """Whether it shows 0.05 as 5%, or 7 as 007. A quoted % is only a label."""
-    codes = re.sub(r'"[^"]*"|[\\_*].|\[[^\]]*\]', "", number_format)
-    return "%" in codes or bool(re.fullmatch("00+", number_format))

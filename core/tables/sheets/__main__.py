@@ -10,7 +10,8 @@ from zipfile import ZipFile
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from core.tables import sheets
-from core.tables.sheets import Damaged, Marks, Merged, Percent, Valueless, Worksheet, ods, xls, xlsx
+from core.tables.sheets import Banner, Damaged, Marks, Merged, Valueless, Worksheet, ods, xls, xlsx
+from core.tables.sheets.formats import reading
 
 
 def main(memory: int, rows: int, columns: int, cells: int) -> None:
@@ -65,12 +66,13 @@ def _marked(rows: list[list[Any]], marks: Marks, height: int, width: int) -> lis
     for row, column in marks.valueless:
         rows[row][column] = Valueless(xlsx.address(row, column))
     for (row, column), number_format in marks.formats:
-        if row < height and column < width and type(number := rows[row][column]) in (int, float):
-            if "%" in number_format:
-                rows[row][column] = Percent(number)
-            elif number >= 0 and number % 1 == 0:
-                rows[row][column] = f"{number:0{len(number_format)}.0f}"
-    for (top, left), (bottom, _right) in marks.merged:
+        number = rows[row][column] if row < height and column < width else ""
+        if type(number) in (int, float) and (shown := reading(number_format)):
+            rows[row][column] = shown(number)
+    for (top, left), (bottom, right) in marks.merged:
+        is_wide = top == bottom < height and left < width and right - left >= min(2, width - 1)
+        if is_wide and type(text := rows[top][left]) is str and rows[top].count("") == width - 1:
+            rows[top][left] = Banner(text) if text else text
         for cells in rows[top + 1 : bottom + 1] if left < width else ():
             above = rows[top][left]
             cells[left] = above if isinstance(above, Merged) else Merged(above)

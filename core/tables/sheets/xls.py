@@ -3,7 +3,8 @@
 from collections.abc import Callable, Iterator, Sequence
 from struct import iter_unpack, unpack_from
 
-from core.tables.sheets import BUILT_IN_FORMATS, Damaged, Marks, changes_meaning
+from core.tables.sheets import BUILT_IN_FORMATS, Damaged, Marks
+from core.tables.sheets.formats import reading
 
 _FORMULA, _EOF, _BOUNDSHEET, _MULRK, _XF = 0x0006, 0x000A, 0x0085, 0x00BD, 0x00E0
 _NUMBER, _BOOLERR, _RK, _FORMAT, _BOF = 0x0203, 0x0205, 0x027E, 0x041E, 0x0809
@@ -26,7 +27,7 @@ def marks(content: bytes) -> list[Marks]:
         elif kind == _FORMAT:
             codes[unpack_from("<H", data)[0]] = _format_code(data, stream[4:6] == _BIFF8)
     used = (codes.get(number, "") for number in styles)
-    formats = {style: code for style, code in enumerate(used) if changes_meaning(code)}
+    formats = {style: code for style, code in enumerate(used) if reading(code)}
     return [_sheet_marks(stream, start, formats) for start in starts]
 
 

@@ -6,7 +6,8 @@ from typing import IO
 from xml.etree import ElementTree
 from zipfile import ZipFile
 
-from core.tables.sheets import BUILT_IN_FORMATS, Marks, changes_meaning
+from core.tables.sheets import BUILT_IN_FORMATS, Marks
+from core.tables.sheets.formats import reading
 
 _CHUNK = 2**20
 _ERROR_OR_FORMULA = [rb"""t=["']e["']""", rb"<f[ >/]", rb":f[ >/]"]
@@ -46,7 +47,7 @@ def _formats(styles: IO[bytes]) -> dict[str, str]:
         for each in root.iterfind("{*}numFmts/{*}numFmt")
     }
     used = (codes.get(int(xf.get("numFmtId", 0)), "") for xf in root.iterfind("{*}cellXfs/{*}xf"))
-    return {str(style): code for style, code in enumerate(used) if changes_meaning(code)}
+    return {str(style): code for style, code in enumerate(used) if reading(code)}
 
 
 def _holds(part: IO[bytes], patterns: list[bytes]) -> bool:
