@@ -122,6 +122,7 @@ class _Sieve:
     def _lines(self) -> Iterator[Line]:
         cleaned, grid = self.cleaned, self.header.grid
         is_text, are_records = bool(grid.delimiter), grid.header_line is not None
+        cells: list[Any]
         for line, raw in self._under_header():
             if isinstance(raw, BadLine):
                 yield line, raw

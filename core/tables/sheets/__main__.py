@@ -66,7 +66,7 @@ def _marked(rows: list[list[Any]], marks: Marks, height: int, width: int) -> lis
     for row, column in marks.valueless:
         rows[row][column] = Valueless(xlsx.address(row, column))
     for (row, column), number_format in marks.formats:
-        number = rows[row][column] if row < height and column < width else ""
+        number: Any = rows[row][column] if row < height and column < width else ""
         if type(number) in (int, float) and (shown := reading(number_format)):
             rows[row][column] = shown(number)
     for (top, left), (bottom, right) in marks.merged:
