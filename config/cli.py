@@ -51,3 +51,4 @@ def main() -> None:
         sys.exit(f"caisson: {error}")
     except KeyboardInterrupt:
         sys.exit(130)
+    gc.freeze()  # so that Python does not search it all for garbage on the way out

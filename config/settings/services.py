@@ -120,6 +120,7 @@ LOGGING = {
         "django": {"handlers": [], "level": "ERROR"},
         "django.security": {"level": "WARNING"},  # why a form or a host name was refused
         "celery": {"level": "WARNING"},  # or each routine task takes three lines
+        "celery.apps.worker": {"level": LOG_LEVEL},  # that a worker is ready
         "waitress.queue": {"level": "ERROR"},
     },
 }

@@ -170,7 +170,8 @@ def _stacked(upper: Header, lower: Header) -> Header:
         elif under.column:
             same = top.column is under.column
             headings.append(top if same and not under.unit else _under(top, under))
-            adds = True
+            # One such word may be a value: the grade D is also the name of a column.
+            adds |= same or not top.column or lower.matches > 1
         elif top.column is None:
             headings.append(top if top.text else under)
             adds |= bool(_NO_UNIT.fullmatch(fold(under.text)))

@@ -10,6 +10,7 @@ from assets.models import Asset
 from assets.queries import AssetIndex, shared_name
 from core.errors import Conflict
 from core.forms import RecordForm
+from core.models import this_year
 from core.tables.cells import DOLLARS, Money, Year
 from core.tables.loading import CellField
 from planning.budgets.choices import Account, Decision, Work
@@ -151,7 +152,7 @@ class ProjectForm(RecordForm):
         places=6,
         help_text=Project._meta.get_field("benefit").help_text,
     )
-    price_year = YearField(label=_("Price year"))
+    price_year = YearField(label=_("Price year"), initial=this_year)
     field_order = ["site", "asset_name"]
 
     class Meta:

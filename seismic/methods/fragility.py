@@ -7,7 +7,7 @@ from scipy.special import ndtr
 from seismic.methods._data import Floats
 
 STATES = ("slight", "moderate", "extensive", "complete")
-_BLOCK = 4096  # rows that stay in the processor's cache through all the steps
+_BLOCK = 16_384  # rows that stay in the processor's cache through all the steps
 
 
 def exceedance(demand_g: Floats, medians_g: Floats, beta: ArrayLike) -> Floats:
@@ -15,8 +15,8 @@ def exceedance(demand_g: Floats, medians_g: Floats, beta: ArrayLike) -> Floats:
 
     Curves can cross, so each is capped at the one before it.
     """
-    by_state = np.empty((len(STATES), len(demand_g)))
-    medians, betas = (np.broadcast_to(each, by_state.T.shape).T for each in (medians_g, beta))
+    chances = np.empty((len(demand_g), len(STATES)))
+    medians, betas = (np.broadcast_to(each, chances.shape).T for each in (medians_g, beta))
     with np.errstate(divide="ignore"):  # no shaking: ln 0 = −∞, and Φ of that is 0
         for start in range(0, len(demand_g), _BLOCK):
             rows = slice(start, start + _BLOCK)
@@ -25,8 +25,10 @@ def exceedance(demand_g: Floats, medians_g: Floats, beta: ArrayLike) -> Floats:
             block /= betas[:, rows]
             for state in range(1, len(STATES)):
                 np.minimum(block[state], block[state - 1], out=block[state])
-            ndtr(block, out=by_state[:, rows])
-    return by_state.T
+            # Φ branches on its argument, and is quicker with a structure's like values together.
+            chances[rows] = block.T
+            ndtr(chances[rows], out=chances[rows])
+    return chances
 
 
 def state_shares(exceedance: Floats) -> Floats:

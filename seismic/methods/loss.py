@@ -138,7 +138,7 @@ class _Exposed:
         """Of each state: from shaking alone, with ground failure, and on each other ground."""
         bridge = self.facts.bridge[rows]
         soils = [_Soil.under(each, rows, curves) for each in (self.facts, *other_ground)]
-        sums = [np.zeros((len(rows), 4), order="F") for _each in range(1 + len(soils))]
+        sums = [np.zeros((len(rows), 4)) for _each in range(1 + len(soils))]
         for shaking, weight in self.hazard.events(rows, ground, roughly=roughly):
             medians = curves.medians_g
             if curves.shaped.any():

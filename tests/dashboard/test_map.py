@@ -39,7 +39,8 @@ def test_a_closer_view_has_each_asset_that_is_in_it(fetch):
 
 def test_a_scheme_shows_its_own_assets_and_grades(fetch):
     assert [f["properties"]["mark"] for f in fetch("scheme=mlit").json()["features"]] == ["B"]
-    assert fetch("scheme=%00").json()["features"] == []
+    assert fetch("scheme=none").json()["features"] == []
+    assert fetch("scheme=%00").status_code == 400
 
 
 @pytest.mark.parametrize("box", ["", "1,2,3", "a,b,c,d", "nan,0,1,1", "0,0,inf,1", "2,0,1,1"])

@@ -24,3 +24,8 @@ def test_a_price_year_of_two_digits_is_read_only_where_it_is_clear(db, written, 
     assert "unclear as a price year" in str(refusal("assets", header + "26"))
     load("assets", header + written)
     assert Asset.objects.values_list("replacement_cost", "price_year").get() == (500_000, year)
+
+
+def test_a_first_row_whose_one_value_names_a_column_is_no_subheading(wharf):
+    when = {"site": "KEL", "asset": "W1", "date": "2020-01-01", "inspection": "periodic"}
+    assert load("findings", "unit,component,grade\n,,D", scheme="ad", **when).rows == 1

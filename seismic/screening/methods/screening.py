@@ -36,7 +36,6 @@ class Bridges(Facts):
 
     structure_type: Words = WORD
     length_m: Floats = NUMBER
-    spans: Floats = NUMBER
     max_span_m: Floats = NUMBER
     hinges: Floats = NUMBER
     rock_pga: Floats = NUMBER
@@ -124,7 +123,8 @@ class Screening:
         )
         seat = looked_up(self.seats.verdict, {word: n for n, word in enumerate(seats.VERDICTS)})
         longest_m = np.fmax(bridges.max_span_m, self._most(np.nan_to_num(self.stock.units.span_m)))
-        longest_m = np.fmax(longest_m, bridges.length_m / bridges.spans)
+        spans = self._most(np.nan_to_num(self.stock.units.spans, nan=np.inf))
+        longest_m = np.fmax(longest_m, bridges.length_m / spans)
         return {
             **self._sheets(),
             "caltrans": rating.high,
