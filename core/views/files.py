@@ -39,7 +39,7 @@ def _by_subject(entries: Iterable[tuple[Any, Any]]) -> list[tuple[Any, list[Any]
     for code, entry in entries:
         module = (code.func if isinstance(code, partial) else code).__module__
         by_app[module.partition(".tables")[0]].append(entry)
-    subjects = defaultdict(list)
+    subjects: dict[str, list[Any]] = defaultdict(list)
     for app in reversed([*apps.get_app_configs()]):
         subjects[app.name.partition(".")[0]] += by_app[app.name]
     return [(apps.get_app_config(name).verbose_name, own) for name, own in subjects.items() if own]
