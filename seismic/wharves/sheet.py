@@ -234,9 +234,12 @@ def _analyses(subject: Subject) -> Block:
             and analysis in subject.bounds(at.level)
             and subject.grade_of(analysis) == at.grade
         ]
-        if raised:
-            said = _("Level %(levels)s shakes harder, and so takes at least this grade")
-            return Alarm(said % {"levels": " / ".join(raised)})
+        if not raised:
+            return at_its_level(analysis)
+        said = _("Level %(levels)s shakes harder, and so takes at least this grade")
+        return Alarm(f"{at_its_level(analysis)} · {said % {'levels': ' / '.join(raised)}}")
+
+    def at_its_level(analysis: Any) -> Cell:
         if subject.is_mild(analysis):
             return Alarm(_("It cannot clear its level: its PGA is below the level's"))
         if analysis not in subject.winning.values():
