@@ -69,6 +69,7 @@ def content(answer):
     if sent.startswith(b"PK"):
         book = ZipFile(BytesIO(sent))
         sent = b"\n".join(book.read(part) for part in book.namelist() if "docProps" not in part)
+    sent = re.sub(rb'"arrival_id":\d+', b"", sent)  # a rollback does not return PostgreSQL's ids
     return re.sub(rb'"[A-Za-z0-9]{64}"|[0-9a-f]{8}-[-0-9a-f]{27}|\d\d:\d\d[:.\d]*', b"", sent)
 
 
