@@ -14,6 +14,8 @@ look, found = connection.introspection, {}
 with connection.cursor() as cursor:
     for table in look.table_names():
         shape = look.get_table_description(cursor, table)
+        if table == "auth_group_permissions":  # Django's model has a 32-bit id, its migration 64
+            shape = [column for column in shape if column.name != "id"]
         found[table] = sorted(str((c.name, c.type_code, c.display_size, c.null_ok)) for c in shape)
         rules = look.get_constraints(cursor, table).values()
         found[table] += sorted(json.dumps(rule, sort_keys=True) for rule in rules)
