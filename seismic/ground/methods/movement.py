@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -231,14 +231,21 @@ class Match:
         return round(self.scale_needed, 9) <= 1
 
 
+@lru_cache(maxsize=256)
+def _spectrum_around(record: Accelerogram, period_s: float) -> tuple[Floats, Floats]:
+    """Periods and accelerations. It is slow, and the same for every target."""
+    shortest, longest = _DATA["records"]["periods"]
+    periods = np.linspace(shortest, longest, 66) * period_s
+    return periods, response_spectrum(record, periods)
+
+
 def match(record: Accelerogram, target: Spectrum, period_s: float, scale: float = 1.0) -> Match:
     """Check a record, times `scale`, for a structure of this period (2004 seminar, paper 4)."""
     require_positive(T=period_s, scale=scale)
     if not record.pga:
         raise MethodError("no_motion")
-    shortest, longest = _DATA["records"]["periods"]
-    periods = np.linspace(shortest, longest, 66) * period_s
-    found, wanted = scale * response_spectrum(record, periods), target.curve(periods)
+    periods, unscaled = _spectrum_around(record, period_s)
+    found, wanted = scale * unscaled, target.curve(periods)
     worst = int(np.argmin(found / wanted))
     return Match(
         float(found[worst] / wanted[worst]),
