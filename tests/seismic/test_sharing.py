@@ -78,20 +78,40 @@ def test_the_parts_of_a_dead_run_are_discarded_and_those_of_a_live_one_kept(db):
     assert Part.objects.get().job.status == "running"
 
 
+# The worker that has the job would race the other for the parts, so it waits until one is returned.
+# There are more parts than it reserves from the queue for itself, which is four.
+PATIENT_WORKER = """
+from django.core.management import call_command
+from seismic import sharing
+from seismic.models import Part
+from tests.servers import wait_for
+
+compute, sharing.ASSETS_PER_PART = sharing.compute, 10
+
+def patiently(attempt, method, *given):
+    def after_the_other(*share):
+        wait_for(Part.objects.filter(found__isnull=False).exists, "the other worker")
+        return method(*share)
+    return compute(attempt, after_the_other, *given)
+
+sharing.compute = patiently
+call_command("worker", concurrency=1)
+"""
+
+
 def test_two_real_workers_share_a_run(installation):
     installation.run("export", "assets", "-")
-    # With so little known of them, each bridge is tried in many ways, and the run takes a while.
     installation.python(
         "from assets.models import Asset; from core.models import Site\n"
         "site = Site.objects.create(code='F', name='F', price_year=2020)\n"
         "Asset.objects.bulk_create(Asset(site=site, code=f'B{n}', kind='bridge', spans=2 + n % 9,"
-        " skew_deg=n % 50, length_m=40 + n % 97, width_m=12) for n in range(15_000))"
+        " skew_deg=n % 50, length_m=40 + n % 97, width_m=12) for n in range(100))"
     )
     with ExitStack() as stack:
         logs = [installation.folder / f"worker-{n}.log" for n in range(2)]
         for log in logs:
             worker = subprocess.Popen(
-                [*installation.command, "worker", "--concurrency", "1"],
+                [*installation.command, "shell", "--no-imports", "-c", PATIENT_WORKER],
                 env=installation.env | {"CAISSON_LOG_LEVEL": "INFO"},
                 stderr=stack.enter_context(log.open("w")),
             )
