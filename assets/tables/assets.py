@@ -202,6 +202,7 @@ class AssetLoader(PlacedLoader):
         "a blank cell changes nothing."
     )
     action = Action.EDIT_REGISTER
+    page = "assets:assets"
     columns = (*COLUMNS, positions.X, positions.Y)
     options_form = AssetFileOptions
     key = "code"

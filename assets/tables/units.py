@@ -58,6 +58,7 @@ class UnitLoader(PlacedLoader):
     label = _("Units")
     description = _("One row for each unit of an asset. A blank asset cell means the asset above.")
     action = Action.EDIT_REGISTER
+    page = "assets:units"
     columns = (*COLUMNS, positions.X, positions.Y)
     options_form = UnitOptions
     key = "unit"

@@ -17,22 +17,6 @@ from core.models import Job, Site
 from core.tables import blanks, loading
 from core.views.base import visible_or_404
 
-#: Where what was loaded can be seen.
-PAGES = {
-    "assets": "assets:assets",
-    "units": "assets:units",
-    "findings": "inspections:inspections",
-    **dict.fromkeys(("levels", "potentials", "thickness", "soundings"), "instruments:surveys"),
-    "faults": "seismic:faults",
-    "hazard": "seismic:annual",
-    "earthquakes": "events:events",
-    "boreholes": "ground:boreholes",
-    "records": "ground:records",
-    "sections": "wharves:results",
-    **dict.fromkeys(("vibration_units", "screening_facts"), "screening:ranking"),
-    "prices": "planning:prices",
-    "candidates": "budgets:projects",
-}
 _RECENT = 5
 _OF_ONE_FILE = {
     "dry_run",
@@ -126,7 +110,7 @@ def _result(
         "job": record.job,
         "outcome": record.outcome,
         "columns": columns,
-        "page": PAGES.get(record.kind),
+        "page": record.loader.page,
         "is_sender": record.user_id == request.user.pk,
         "same_options": urlencode(
             {k: v for k, v in record.options.items() if v and k not in _OF_ONE_FILE}

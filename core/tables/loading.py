@@ -50,6 +50,7 @@ class Loader(ABC):
     label: ClassVar[Label]
     description: ClassVar[Label]
     action: ClassVar[Action]
+    page: ClassVar[str]  # the name of the route at which what was loaded can be seen
     columns: ClassVar[Sequence[Column]]
     options_form: ClassVar[type[LoadOptions]] = LoadOptions
     suffixes: ClassVar[Sequence[str]] = SUFFIXES

@@ -73,6 +73,7 @@ class FindingLoader(RegisterLoader):
         "A blank asset cell means the asset above."
     )
     action = Action.RECORD
+    page = "inspections:inspections"
     columns = columns.LOADED
     options_form = FindingOptions
 

@@ -59,6 +59,7 @@ class ProjectLoader(RegisterLoader):
     label = _("Own projects")
     description = _("One row for each project. Its asset and its title tell it from the others.")
     action = Action.PLAN
+    page = "budgets:projects"
     columns = COLUMNS
     options_form = AssetOptions
 

@@ -56,6 +56,7 @@ class PriceLoader(RegisterLoader):
         "One row for each treatment, with your unit price. A row with no price changes nothing."
     )
     action = Action.PLAN
+    page = "planning:prices"
     columns = COLUMNS
 
     def check(self) -> None:

@@ -64,6 +64,7 @@ class EarthquakeLoader(loading.Loader):
         "reports (E-A0015-001, as JSON)."
     )
     action = Action.ASSESS
+    page = "events:events"
     columns = ()
     options_form = EarthquakeOptions
     suffixes = (".xml", ".zip", ".json")

@@ -50,6 +50,7 @@ class FaultLoader(loading.Loader):
         "one name are one fault. They serve every site."
     )
     action = Action.ASSESS
+    page = "seismic:faults"
     columns = ()
     options_form = FaultOptions
     suffixes = geodata.SUFFIXES

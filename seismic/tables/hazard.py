@@ -39,6 +39,7 @@ class HazardLoader(loading.Loader):
         "replaces the site's curve."
     )
     action = Action.ASSESS
+    page = "seismic:annual"
     columns = COLUMNS
 
     def check(self) -> None:

@@ -48,6 +48,7 @@ class SectionLoader(RegisterLoader):
         "asset's units of its type. It replaces the section that a unit has."
     )
     action = Action.EDIT_REGISTER
+    page = "wharves:results"
     columns = ()
     options_form = SectionOptions
     suffixes = (".toml",)

@@ -6,7 +6,6 @@ import pytest
 from django.urls import reverse
 from django.utils import translation
 
-from core.imports.views import PAGES
 from core.models import Change
 from core.tables import blanks, exporting, files, writer
 from core.tables.header import Spelling, find_header
@@ -57,7 +56,7 @@ def test_each_export_loads_back_with_no_change():
 
 
 def test_each_kind_has_a_page_to_go_on_to():
-    assert all(reverse(PAGES[kind]) for kind in loaders)
+    assert all(reverse(loader.page) for loader in loaders.values())
 
 
 def test_the_files_page_offers_every_kind(browse, admin_user, site):

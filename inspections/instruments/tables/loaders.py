@@ -68,6 +68,7 @@ class Draft:
 
 class SurveyLoader(RegisterLoader):
     action = Action.RECORD
+    page = "instruments:surveys"
     options_form: ClassVar[type[AssetOptions]] = SurveyOptions
     usual_asset: ClassVar[str] = Kind.WHARF
 

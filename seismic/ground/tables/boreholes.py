@@ -108,6 +108,7 @@ class BoreholeLoader(RegisterLoader):
         "the borehole above. A borehole's rows replace all of its layers."
     )
     action = Action.EDIT_REGISTER
+    page = "ground:boreholes"
     columns = COLUMNS
     options_form = BoreholeOptions
 

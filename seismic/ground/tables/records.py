@@ -55,6 +55,7 @@ class RecordLoader(loading.Loader):
         "acceleration."
     )
     action = Action.ASSESS
+    page = "ground:records"
     columns = ()
     options_form = RecordOptions
     suffixes = (".at2", ".dat", ".acc", *loading.SUFFIXES)

@@ -107,6 +107,7 @@ class BridgeOptions(loading.LoadOptions):
 
 class EntryLoader(RegisterLoader):
     action = Action.ASSESS
+    page = "screening:ranking"
     options_form = BridgeOptions
     model: ClassVar[Any]
     facts: ClassVar[Sequence[Column]]
