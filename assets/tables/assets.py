@@ -203,7 +203,7 @@ class AssetLoader(PlacedLoader):
     )
     action = Action.EDIT_REGISTER
     page = "assets:assets"
-    columns = (*COLUMNS, positions.X, positions.Y)
+    columns = (*COLUMNS, positions.X, positions.Y, positions.CRS)
     options_form = AssetFileOptions
     key = "code"
 

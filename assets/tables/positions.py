@@ -1,15 +1,16 @@
 """The position of a row: `lon` and `lat`, or `x` and `y` in a stated system, to WGS84."""
 
 import math
-import re
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import cache
 from typing import Any
 
 from django.utils.translation import gettext_lazy as _
 
-from assets.tables import columns
-from core.tables.cells import DEGREES, CellType, Column, Number
+from assets.tables import columns, datums
+from core.tables.cells import DEGREES, CellType, Column, Number, Text
 from core.tables.geodata import systems
 from core.tables.header import Heading
 from core.tables.reader import Row, Table
@@ -19,16 +20,13 @@ from core.text import fold
 _SAME_PLACE_DEG = 0.0005  # about 50 m
 _Pair = tuple[str, str]
 _DEGREES, _GRID = ("lon", "lat"), ("x", "y")
-_EPSG = re.compile(r"epsg:?(\d+)")
-_TWD67 = re.compile(r"twd-?67|67[坐座]標|虎子山|epsg:?382[178]")
-_LATER_DATUM = re.compile(r"twd-?97|97[坐座]標|wgs-?84|epsg:?(382[456]|4326)")
 
 
 class _Coordinate(Number):
     """Its heading may state its system, as a file of bad lines does: `x (EPSG:3826)`."""
 
     def in_unit(self, unit: str) -> CellType:
-        return self if _EPSG.fullmatch(fold(unit)) else super().in_unit(unit)
+        return self if datums.EPSG.fullmatch(fold(unit)) else super().in_unit(unit)
 
 
 class _Longitude(_Coordinate, columns.Longitude):
@@ -68,13 +66,52 @@ Y = Column(
     _ON_A_GRID,
     ("縱坐標", "縱座標", "N坐標", "N座標", *_spellings("Y", "Y坐標", "Y座標", "坐標Y", "座標Y")),
 )
+CRS = Column(
+    "crs",
+    _("Coordinate system"),
+    Text(),
+    (
+        *("EPSG", "EPSG code", "SRID", "SRS", "coordinate reference system", "geodetic datum"),
+        *(word + end for word in ("坐標", "座標") for end in ("系統", "系", "基準", "系統別")),
+        "大地基準",
+    ),
+)
 
 
 def settle(table: Table, crs: str) -> None:
     """Leave each row's position in `lon` and `lat`, in WGS84. `crs` is what the user stated."""
+    columns.unswap_positions(table)
+    if "crs" not in table.headings or _code_of(table, _GRID, crs) or _code_of(table, _DEGREES, crs):
+        _settle_in(table, crs)
+        return
+    for code, rows in _by_own_system(table).items():
+        # Their bad lines keep the column, so no system is written into the headings.
+        _settle_in(replace(table, rows=rows, units_given={}), code)
+
+
+def _by_own_system(table: Table) -> dict[str, list[Row]]:
+    """The good rows that have a position, by the EPSG code that their own cell settles."""
+    said, groups = cache(datums.Said.of), defaultdict(list)
+    placed = [row for row in table.rows if not row.values.keys().isdisjoint(_DEGREES + _GRID)]
+    cells = {row.values["crs"] for row in placed if "crs" in row.values}
+    has_twd67 = any(said(cell).is_twd67 for cell in cells)
+    for row in (row for row in placed if not row.bad):
+        cell = row.values.get("crs", "")
+        if said(cell).is_understood or not (cell or has_twd67):
+            on_grid = any(abs(row.values.get(name, 0)) > 360 for name in ("x", "lon"))
+            groups[said(cell).code_for(on_grid=on_grid)].append(row)
+        else:
+            cause = _(
+                "This row's coordinate system is unclear. Write its EPSG code: 3826 for TWD97, "
+                "3828 for TWD67, 4326 for degrees, or 3821 for TWD67 in degrees."
+            )
+            table.fail(row, "crs", cause)
+    return groups
+
+
+def _settle_in(table: Table, crs: str) -> None:
     grid_crs, degrees_crs = (_code_of(table, pair, crs) for pair in (_GRID, _DEGREES))
     system = systems.stated(grid_crs)
-    columns.unswap_positions(table)
     on_grid = [row for row in table.rows if "x" in row.values or "y" in row.values]
     has_grid = system.is_grid and (on_grid or _code_of(table, _GRID, ""))
     if has_grid and not _code_of(table, _DEGREES, ""):
@@ -101,7 +138,7 @@ def _code_of(table: Table, pair: _Pair, crs: str) -> str:
     """The EPSG code that these columns' headings state, or else the option."""
     code = fold(crs).removeprefix("epsg").removeprefix(":")
     for heading in _headings(table, pair):
-        if match := _EPSG.fullmatch(fold(heading.unit)):
+        if match := datums.EPSG.fullmatch(fold(heading.unit)):
             if code not in ("", match[1]):
                 cause = _(
                     "The file says that it is in EPSG:%(code)s. Leave the coordinate system blank."
@@ -127,6 +164,8 @@ def _convert(table: Table, rows: list[Row], pair: _Pair, system: systems.System)
     for row in rows:
         for name in () if row.bad else set(pair) - row.values.keys():
             table.fail(row, name, _("A position needs both X and Y."))
+    if "crs" in table.headings:
+        _check_rows(table, rows, system)
     if not (rows := [row for row in rows if not row.bad]):
         return
     _check_headings(table, pair, system)
@@ -156,11 +195,27 @@ def _places(system: systems.System, x: list[float], y: list[float]) -> list[Any]
     return [None if math.isnan(lon) else (lon, lat) for lon, lat in zip(lons, lats, strict=True)]
 
 
+def _check_rows(table: Table, rows: list[Row], system: systems.System) -> None:
+    """The system that a row names must be the one in which it is read."""
+    said = cache(datums.Said.of)
+    for row in (row for row in rows if "crs" in row.values and not row.bad):
+        names = {"text": (cell := row.values["crs"]), "system": system}
+        if not said(cell).is_understood:
+            cause = _("“%(text)s” is no known coordinate system. The row is read in %(system)s.")
+            table.warn(row, "crs", cause % names)
+        elif not said(cell).agrees_with(system):
+            cause = _(
+                "This row is in “%(text)s”, but would be read in %(system)s. State the right "
+                "system (--crs), or state none and give each row its EPSG code."
+            )
+            table.fail(row, "crs", cause % names)
+
+
 def _check_headings(table: Table, pair: _Pair, system: systems.System, titles: bool = True) -> None:
     """A datum that the file names for a column must be that of the system in which it is read."""
     for heading in _headings(table, pair):
         own = fold(f"{heading.text} {heading.unit}")  # the unit may be on a row of its own
-        if _EPSG.search(own):
+        if datums.EPSG.search(own):
             continue
         old, new = "67" in own, "97" in own or "84" in own
         if new if system.is_twd67 else old:
@@ -175,7 +230,7 @@ def _check_headings(table: Table, pair: _Pair, system: systems.System, titles: b
 
 def _check_titles(table: Table, heading: Heading, system: systems.System, is_stated: bool) -> None:
     for text in _said_of(heading, table):
-        old, new = (bool(datum.search(fold(text))) for datum in (_TWD67, _LATER_DATUM))
+        old, new = datums.named(text)
         is_settled = old and new and is_stated  # TWD67轉TWD97 leaves it to the user
         if (new if system.is_twd67 else old) and not is_settled:
             cause = _(

@@ -59,7 +59,7 @@ class UnitLoader(PlacedLoader):
     description = _("One row for each unit of an asset. A blank asset cell means the asset above.")
     action = Action.EDIT_REGISTER
     page = "assets:units"
-    columns = (*COLUMNS, positions.X, positions.Y)
+    columns = (*COLUMNS, positions.X, positions.Y, positions.CRS)
     options_form = UnitOptions
     key = "unit"
 

@@ -29,6 +29,11 @@ class System:
     def __str__(self) -> str:
         return self._crs.name if self._crs else "WGS 84"
 
+    @cached_property
+    def code(self) -> str:
+        """Its EPSG code, or blank if it has none."""
+        return str(self._crs.to_epsg() or "") if self._crs else str(_WGS84)
+
     @property
     def is_grid(self) -> bool:
         return bool(self._crs and self._crs.is_projected)

@@ -18,7 +18,7 @@ from core.tables.headings import Heading, Vocabulary
 from core.tables.report import Report, UnreadableFile
 from core.text import fold
 
-_POSITION = ("lon", "lat", "x", "y")
+_POSITION = ("lon", "lat", "x", "y", "crs")
 
 
 def grids(

@@ -1,7 +1,7 @@
 """The `boreholes` file: one row for each layer."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from itertools import pairwise
 from typing import Any
@@ -11,7 +11,7 @@ from django.utils.translation import gettext_lazy as _
 
 from assets.models import Asset
 from assets.queries import selected_assets, shared_name
-from assets.tables import columns
+from assets.tables import columns, positions
 from assets.tables.base import RegisterLoader, grouped
 from core import changes
 from core.access import Action
@@ -20,7 +20,8 @@ from core.tables import cells, exporting, loading
 from core.tables.cells import METRES, CellType, Choice, Code, Column, LongText, Number, Text
 from core.tables.loading import CellField
 from core.tables.notation import Notation
-from core.tables.reader import Row
+from core.tables.reader import Row, Table
+from core.tables.report import Report
 from core.tables.writer import Sheet
 from core.text import fold, plain
 from seismic.ground import layers, notices, queries, services
@@ -59,8 +60,8 @@ def _of_layer(name: str, cell_type: CellType, *aliases: str) -> Column:
 
 _FACTS = (
     replace(columns.ASSET, required=False, carries_down=False),
-    columns.LON,
-    columns.LAT,
+    positions.LON,
+    positions.LAT,
     columns.fact(Borehole, "ground_level_m", Number(METRES), "孔口高程", "地面高程"),
     columns.fact(Borehole, "water_depth_m", Number(METRES), "water depth", "地下水位"),
 )
@@ -95,7 +96,7 @@ COLUMNS = (
 )
 
 
-class BoreholeOptions(loading.LoadOptions):
+class BoreholeOptions(loading.PositionOptions):
     asset = CellField(Text(), label=_("Asset"), help_text=_("For rows that name no asset."))
 
 
@@ -109,11 +110,16 @@ class BoreholeLoader(RegisterLoader):
     )
     action = Action.EDIT_REGISTER
     page = "ground:boreholes"
-    columns = COLUMNS
+    columns = (*COLUMNS, positions.CRS)
     options_form = BoreholeOptions
 
+    @classmethod
+    def read(cls, content: bytes, options: Mapping[str, Any], report: Report) -> Table:
+        table = super().read(content, options, report)
+        positions.settle(table, options["crs"])
+        return table
+
     def check(self) -> None:
-        columns.unswap_positions(self.table)
         self._stored: dict[str, dict[str, Borehole]] = {}
         checked = []
         for rows in self._logs():
