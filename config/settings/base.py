@@ -12,8 +12,9 @@ CAISSON_HOME, _generated_key = prepare_home()
 SECRET_KEY = env.str("CAISSON_SECRET_KEY", default="") or _generated_key
 DEBUG = env.bool("CAISSON_DEBUG", default=False)
 
+OWN_APPS = APPS[::-1]  # later apps first: they may extend an earlier app's commands
 INSTALLED_APPS = [
-    *reversed(APPS),  # later apps first: they may extend an earlier app's commands
+    *OWN_APPS,
     "django.contrib.admin",
     "django.contrib.auth",
     "django.contrib.contenttypes",

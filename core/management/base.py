@@ -14,7 +14,6 @@ from django.core.management import BaseCommand, CommandError, call_command
 from django.db import DatabaseError, InterfaceError, connection
 from django.db.migrations.executor import MigrationExecutor
 from django.utils import translation
-from filelock import FileLock
 
 from core.files import replace_file
 from core.tables import writer
@@ -92,7 +91,8 @@ def installation_held(*, alone: bool) -> Iterator[None]:
 
 def prepare_database() -> None:
     """Create or migrate the embedded database. A PostgreSQL in use is the operator's to migrate."""
-    with FileLock(settings.CAISSON_HOME / "migrate.lock"):
+    with (settings.CAISSON_HOME / "migrate.lock").open("a") as file:
+        fcntl.flock(file, fcntl.LOCK_EX)  # two first starts must not migrate at once
         executor = MigrationExecutor(connection)
         if not executor.migration_plan(executor.loader.graph.leaf_nodes()):
             return

@@ -7,7 +7,6 @@ from assets.models import Asset
 from core import navigation, panels
 from core.access import Action, may, may_somewhere
 from inspections.field.models import Arrival, FieldSurvey
-from inspections.field.services.photos import arrived, manifest
 from inspections.models import Inspection
 
 
@@ -20,6 +19,8 @@ def _banner(request: HttpRequest, record: None) -> dict[str, Any] | None:
 
 
 def _of_inspection(request: HttpRequest, inspection: Inspection) -> dict[str, Any] | None:
+    from inspections.field.services.photos import arrived, manifest  # DRF, which is slow to import
+
     arrivals = []
     surveys = FieldSurvey.objects.filter(series=inspection.series).exclude(applied=None)
     for survey in surveys.select_related("applied__sent_by"):

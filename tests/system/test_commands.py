@@ -85,3 +85,8 @@ def test_the_methods_run_without_django():
         "inspections.methods.history; sys.exit('django' in sys.modules)"
     )
     assert subprocess.run([sys.executable, "-c", code], cwd=ROOT).returncode == 0
+
+
+def test_starting_imports_none_of_the_slow_libraries(installation):
+    slow = {"rest_framework.serializers", "scipy", "pandas", "shapely", "PIL", "typst"}
+    assert installation.python(f"import sys; print({slow} & set(sys.modules))") == "set()"
