@@ -7,6 +7,7 @@ from django.http import Http404, HttpResponse
 from django.utils.translation import gettext as _
 
 from core.imports.models import Import
+from core.imports.wording import on_the_page
 from core.tables.bad_rows import sheet_of
 from core.views.base import download
 
@@ -15,7 +16,9 @@ def bad_rows(record: Import, file_format: str) -> HttpResponse:
     if not record.bad_rows:
         raise Http404
     name = f"{PurePath(record.name).stem}-bad-lines"
-    return download(name, [sheet_of(record.bad_rows)], file_format, in_words=True)
+    form = record.loader.form_class()()
+    lines = [[on_the_page(cause, form), *cells] for cause, *cells in record.bad_rows]
+    return download(name, [sheet_of(lines)], file_format, in_words=True)
 
 
 def geojson(record: Import) -> dict[str, Any]:

@@ -11,7 +11,7 @@ from django.views.decorators.http import require_POST
 
 from core.access import Action, require_somewhere
 from core.forms import show_refusal
-from core.imports import downloads, forms, services
+from core.imports import downloads, forms, services, wording
 from core.imports.models import ColumnMapping, Import
 from core.models import Job, Site
 from core.tables import blanks, loading
@@ -108,7 +108,7 @@ def _result(
     context = {
         "record": record,
         "job": record.job,
-        "outcome": record.outcome,
+        "outcome": record.outcome and wording.outcome_on_the_page(record.outcome, form),
         "columns": columns,
         "page": record.loader.page,
         "is_sender": record.user_id == request.user.pk,

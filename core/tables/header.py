@@ -43,6 +43,7 @@ class Spelling:
     #: From a heading to a column's name, with a unit in brackets if need be, or to "" for none.
     mapping: Mapping[str, str] = field(default_factory=dict)
     kept: Sequence[KeptMapping] = ()  # the first that fits serves, if there is no `mapping`
+    takes_mapping: bool = False  # so a message may suggest one
 
 
 @dataclass(frozen=True)

@@ -75,6 +75,7 @@ class Loader(ABC):
             header_line=options.get("header_line"),
             mapping=options.get("mapping", {}),
             kept=options.get("kept_mappings", ()),
+            takes_mapping="mapping" in options,
         )
         table = read_grids(
             cls.grids(content, options, report),

@@ -97,7 +97,7 @@ def read_grids(
     if not header.matches:
         raise no_header(columns)
     columns = [column for column in columns if column.name not in header.supplied]
-    used = _used_headings(header)
+    used = _used_headings(header, spelling)
     table = Table(report, {column.name: heading.text for heading, column, _type in used})
     _require_columns(header, table, columns, defaults)
 
@@ -208,7 +208,7 @@ def _check_mapping(header: Header, spelling: Spelling, report: Report) -> None:
             raise UnreadableFile(cause % {"column": target}, header.line, heading.key)
 
 
-def _used_headings(header: Header) -> _Used:
+def _used_headings(header: Header, spelling: Spelling) -> _Used:
     used: _Used = []
     seen: dict[str, str] = {}
     for heading in header.headings:
@@ -218,7 +218,13 @@ def _used_headings(header: Header) -> _Used:
         if column.name in seen:
             cause = _("“%(first)s” and “%(second)s” both mean %(column)s. Rename or remove one.")
             names = {"first": seen[column.name], "second": heading.text, "column": column.name}
-            raise UnreadableFile(cause % names, header.line, heading.text)
+            cause %= names
+            if (
+                spelling.takes_mapping and heading.key
+            ):  # a distance over a grid of readings has none
+                hint = _("Or set one to “Not used” (%(option)s).")
+                cause += " " + hint % {"option": f'--mapping "{heading.key}="'}
+            raise UnreadableFile(cause, header.line, heading.text)
         seen[column.name] = heading.text
         try:
             cell_type = column.type.in_unit(heading.unit) if heading.unit else column.type

@@ -81,7 +81,7 @@ def test_a_file_refused_as_a_whole_offers_no_lines_to_skip(manager, browse):
         return browse(manager).post("/files/load/assets/", body).text
 
     whole = page("code,kind,x,y\nB1,bridge,301000,2771000")
-    assert "--crs" in whole
+    assert "(“Coordinate system”)" in whole
     assert "Bad: 0" not in whole
     assert "without the bad lines" not in whole
     assert "without the bad lines" in page("code,kind\nB1,bridge\nB2,boat")
