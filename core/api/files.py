@@ -17,12 +17,14 @@ from core.access import require_somewhere
 from core.api.base import StrictSerializer
 from core.tables import exporting, loading
 from core.tables.options import MappingField
+from core.tables.report import RECORDS_LISTED
 from core.tables.writer import CONTENT_TYPES, MAP_TYPES
 from core.views.base import download
 from core.views.files import blank_file
 
 FILE_FORMAT = OpenApiParameter("file_format", location="path", enum=list(CONTENT_TYPES))
 FILE_RESPONSES = {(200, media): OpenApiTypes.BINARY for media in CONTENT_TYPES.values()}
+_THE_FIRST = f"The first {RECORDS_LISTED} of each type."
 
 
 class MessageSerializer(serializers.Serializer):
@@ -38,12 +40,38 @@ class TotalSerializer(serializers.Serializer):
     unchanged = serializers.IntegerField()
 
 
-class ReportSerializer(serializers.Serializer):
+class CreatedRecordsSerializer(serializers.Serializer):
+    records = serializers.CharField()
+    names = serializers.ListField(child=serializers.CharField())
+
+
+class DifferenceSerializer(serializers.Serializer):
+    field = serializers.CharField()
+    label = serializers.CharField()  # type: ignore[assignment]
+    before = serializers.CharField(help_text="As the pages word it. Blank if it is unknown.")
+    after = serializers.CharField()
+
+
+class ChangedRecordSerializer(serializers.Serializer):
+    records = serializers.CharField()
+    record = serializers.CharField()
+    differences = DifferenceSerializer(many=True)
+
+
+class RecordsSerializer(serializers.Serializer):
+    """What a load saved, or would save."""
+
+    totals = TotalSerializer(many=True)
+    created = CreatedRecordsSerializer(many=True, required=False, help_text=_THE_FIRST)
+    changed = ChangedRecordSerializer(many=True, required=False, help_text=_THE_FIRST)
+    unlisted = serializers.IntegerField(required=False, help_text="How many those two leave out.")
+
+
+class ReportSerializer(RecordsSerializer):
     file = serializers.CharField()
     saved = serializers.BooleanField()
     detail = serializers.CharField(source="verdict")
     rows = serializers.IntegerField()
-    totals = TotalSerializer(many=True)
     problems = MessageSerializer(many=True, source="errors")
     warnings = MessageSerializer(many=True)
 

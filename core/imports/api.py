@@ -19,9 +19,6 @@ from core.api.jobs import JobSerializer
 from core.imports import downloads, services
 from core.imports.models import ColumnMapping, Import
 from core.tables.loading import loaders
-from core.tables.report import RECORDS_LISTED
-
-_THE_FIRST = f"The first {RECORDS_LISTED} of each type."
 
 
 def _texts(**kwargs: Any) -> serializers.ListField:
@@ -47,34 +44,12 @@ class ImportPreviewSerializer(serializers.Serializer):
     rows = PreviewRowSerializer(many=True)
 
 
-class CreatedRecordsSerializer(serializers.Serializer):
-    records = serializers.CharField()
-    names = _texts()
-
-
-class DifferenceSerializer(serializers.Serializer):
-    field = serializers.CharField()
-    label = serializers.CharField()  # type: ignore[assignment]
-    before = serializers.CharField(help_text="As the pages word it. Blank if it is unknown.")
-    after = serializers.CharField()
-
-
-class ChangedRecordSerializer(serializers.Serializer):
-    records = serializers.CharField()
-    record = serializers.CharField()
-    differences = DifferenceSerializer(many=True)
-
-
-class ImportOutcomeSerializer(serializers.Serializer):
+class ImportOutcomeSerializer(files.RecordsSerializer):
     saved = serializers.BooleanField()
     refused = serializers.BooleanField()
     detail = serializers.CharField()
     rows = serializers.IntegerField()
     bad_rows = serializers.IntegerField()
-    totals = files.TotalSerializer(many=True)
-    created = CreatedRecordsSerializer(many=True, required=False, help_text=_THE_FIRST)
-    changed = ChangedRecordSerializer(many=True, required=False, help_text=_THE_FIRST)
-    unlisted = serializers.IntegerField(required=False, help_text="How many those two leave out.")
     problems = files.MessageSerializer(many=True, help_text="The first 500.")
     problem_count = serializers.IntegerField()
     warnings = files.MessageSerializer(many=True, help_text="The first 500.")

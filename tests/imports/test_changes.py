@@ -30,6 +30,16 @@ def test_on_the_page(manager, browse):
     assert SECRET not in page
 
 
+@pytest.mark.parametrize("dry_run", [True, False])
+def test_a_load_in_one_request_lists_them_too(manager, api, dry_run):
+    body = {"file": file(), "site": "KEL", "dry_run": dry_run}
+    answer = api(manager).post("/api/v1/loads/assets/", body, "multipart").json()
+    assert answer["created"] == [{"records": "assets", "names": ["KEL-B2"]}]
+    name = {"field": "name", "label": "Name", "before": "甲橋", "after": SECRET}
+    assert name in answer["changed"][0]["differences"]
+    assert answer["unlisted"] == 0
+
+
 def test_through_the_api(manager, api):
     body = {"kind": "assets", "file": file(), "options": '{"site": "KEL"}'}
     sent = api(manager).post("/api/v1/imports/", body, "multipart").json()
