@@ -15,7 +15,6 @@ from rest_framework.serializers import as_serializer_error
 from assets.catalogue import COMPONENTS
 from assets.codes import unit_code
 from assets.models import Asset, Component, Unit
-from core.changes import BATCH
 from core.models import User
 from inspections.choices import InspectionKind
 from inspections.evidence import types_in_scope
@@ -121,16 +120,6 @@ class Places:
             new.clean()
             self._components[unit.code, key, number] = new
         return self._components[unit.code, key, number]
-
-
-def store_places(findings: list[Finding]) -> None:
-    """Store the units and components that these findings are the first to need."""
-    components = {id(f.component): f.component for f in findings if f.component.pk is None}
-    units = {id(c.unit): c.unit for c in components.values() if c.unit.pk is None}
-    Unit.objects.bulk_create(units.values(), batch_size=BATCH)
-    Component.objects.bulk_create(components.values(), batch_size=BATCH)
-    for finding in findings:
-        finding.component_id = finding.component.pk
 
 
 def _inspection(

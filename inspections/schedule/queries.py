@@ -6,7 +6,7 @@ from django.db.models import Exists, OuterRef, Q, QuerySet, Subquery
 
 from assets.choices import Kind
 from assets.models import Asset
-from core.access import ROLES_THAT_MAY, Action, Actor, granted_sites, user_of
+from core.access import ROLES_THAT_MAY, Action, Actor, granted_sites, is_administrator, user_of
 from core.models import Grant, Site, User
 from inspections.choices import Status
 from inspections.models import Inspection
@@ -36,7 +36,7 @@ ASSIGNMENTS = _assignments()
 def is_mine(actor: Actor) -> Q:
     """A filter for what is assigned to the user, at sites where they can do it."""
     theirs = Q(inspector=user_of(actor), inspector__isnull=False)
-    return theirs if actor.is_superuser else theirs & _at_their_sites(actor)
+    return theirs if is_administrator(actor) else theirs & _at_their_sites(actor)
 
 
 def to_do(actor: Actor) -> Any:

@@ -5,11 +5,12 @@ from collections.abc import Iterable, Sequence
 
 from django.utils.translation import gettext as _
 
+from assets.models import Component, Unit
 from core import changes
 from core.access import Actor
 from inspections.choices import Status
 from inspections.field.models import Arrival, FieldSurvey
-from inspections.field.reading import Problem, Reading, store_places
+from inspections.field.reading import Problem, Reading
 from inspections.field.services import photos
 from inspections.models import Finding, Inspection
 from inspections.services import conditions, records
@@ -62,7 +63,7 @@ def apply(
     survey, new, findings = arrival.survey, reading.inspection, reading.findings + reading.unseen
     assert survey is not None
     assert new is not None
-    store_places(findings)
+    _store_places(findings)
     if joining:
         survey.series = joining.series
     was, made = _own(arrival), fingerprint(new, findings)
@@ -118,3 +119,13 @@ def _same_day(arrival: Arrival, new: Inspection) -> Inspection | None:
     own_series = arrival.survey.series if arrival.survey else None
     found = same.exclude(status=Status.SUPERSEDED).exclude(series=own_series).first()  # type: ignore[misc]
     return found and Inspection.objects.filter(series=found.series).order_by("revision").last()
+
+
+def _store_places(findings: list[Finding]) -> None:
+    """Store the units and components that these findings are the first to need."""
+    components = {id(f.component): f.component for f in findings if f.component.pk is None}
+    units = {id(c.unit): c.unit for c in components.values() if c.unit.pk is None}
+    Unit.objects.bulk_create(units.values(), batch_size=changes.BATCH)
+    Component.objects.bulk_create(components.values(), batch_size=changes.BATCH)
+    for finding in findings:
+        finding.component_id = finding.component.pk
