@@ -24,5 +24,7 @@ def _stock(request: HttpRequest, site: Site) -> dict[str, Any]:
 
 navigation.add(navigation.MenuEntry(20, _("Register"), "assets:assets"))
 panels.add("site", panels.Panel(10, "assets/site_panel.html", _stock))
+panels.add("positions-head", panels.Panel(10, "assets/map_head.html", lambda request, _none: {}))
+panels.add("positions", panels.Panel(10, "assets/map.html", lambda request, url: {"source": url}))
 for source in (events.status_changes, events.attachments, events.edits, events.built):
     history.supply(source, in_service=False)  # the register may be written up long afterwards
