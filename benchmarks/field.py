@@ -4,23 +4,17 @@ server's handling of a survey of 500 findings.
 python -m benchmarks.field        It needs the development tools, and Chromium on the path.
 """
 
-import json
 import os
 import shutil
-import socket
 import statistics
 import subprocess
-import sys
 import tempfile
 import time
-import urllib.request
-from collections.abc import Iterator
-from contextlib import contextmanager
 from datetime import date, timedelta
 from typing import Any
 from uuid import uuid4
 
-from benchmarks import timing
+from benchmarks import server, timing
 from benchmarks.installation import installation
 
 SPANS, FINDINGS, SLOWDOWN, RUNS = 225, 500, 4, 7
@@ -52,7 +46,7 @@ def main() -> None:
         token, components = _install()
         print(f"A bridge of {components:,} components and {FINDINGS} open defects\n")
         print("| What | Median | Slowest |\n|---|---|---|")
-        with _server() as (address, process):
+        with server.running() as (address, process):
             _report(f"Sync {FINDINGS} findings", [_sync(address, token, n) for n in range(RUNS)])
             _in_the_browser(address, process)
 
@@ -89,21 +83,6 @@ def _install() -> tuple[str, int]:
     )
 
 
-@contextmanager
-def _server() -> Iterator[tuple[str, subprocess.Popen]]:
-    with socket.create_server(("127.0.0.1", 0)) as spare:
-        port = spare.getsockname()[1]
-    command = [sys.executable, "-m", "config", "serve", "--port", str(port)]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as process:
-        assert process.stdout
-        process.stdout.readline()
-        time.sleep(8)  # until its worker and beat have started, and left the processors
-        try:
-            yield f"http://127.0.0.1:{port}", process
-        finally:
-            process.terminate()
-
-
 def _sync(address: str, token: str, n: int) -> float:
     """Each on a bridge of its own, so that its units and components have to be stored too."""
     from assets.codes import bridge_unit_codes
@@ -120,18 +99,10 @@ def _sync(address: str, token: str, n: int) -> float:
         "units_seen": ["ALL", *bridge_unit_codes(SPANS)],
         "findings": [each | {"id": str(uuid4())} for each in _findings()],
     }
-    headers = {"Authorization": f"Bearer {token}", "Content-Type": "application/json"}
-    url = f"{address}/api/v1/field/surveys/"
-    request = urllib.request.Request(url, json.dumps(survey).encode(), headers)
-    start = time.perf_counter()
-    with urllib.request.build_opener(urllib.request.ProxyHandler({})).open(request) as answer:
-        receipt = json.load(answer)
-    if receipt["status"] != "applied":
-        sys.exit(str(receipt["problems"]))
-    return 1000 * (time.perf_counter() - start)
+    return server.sync(address, token, survey)
 
 
-def _in_the_browser(address: str, server: subprocess.Popen) -> None:
+def _in_the_browser(address: str, process: subprocess.Popen) -> None:
     from playwright.sync_api import sync_playwright
 
     with sync_playwright() as playwright, tempfile.TemporaryDirectory() as profile:
@@ -143,8 +114,8 @@ def _in_the_browser(address: str, server: subprocess.Popen) -> None:
         )
         page = context.pages[0]
         _begin_survey(page, address)
-        server.terminate()
-        server.wait()
+        process.terminate()
+        process.wait()
         context.new_cdp_session(page).send("Emulation.setCPUThrottlingRate", {"rate": SLOWDOWN})
 
         page.add_init_script(WATCH)

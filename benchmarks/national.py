@@ -1,4 +1,4 @@
-"""Times the pages of the national portfolio, its exports and backup, and recomputing every index.
+"""Times the pages of the national portfolio, its backup, a recomputation and a crowd of tablets.
 
 python -m benchmarks.national [--multiple 0.1] [--home FOLDER] [--backup FILE] [--pages TEXT]
 """
@@ -6,7 +6,7 @@ python -m benchmarks.national [--multiple 0.1] [--home FOLDER] [--backup FILE] [
 from pathlib import Path
 from random import Random
 
-from benchmarks import pages, timing
+from benchmarks import crowd, pages, timing
 from benchmarks.installation import installation, parser
 
 
@@ -35,6 +35,7 @@ def main() -> None:
         for _run in range(options.runs):
             _change_every_weight()
             timing.command("recompute")
+        crowd.measure()
 
 
 def _install(multiple: float) -> None:
@@ -46,10 +47,10 @@ def _install(multiple: float) -> None:
 
     if not Asset.objects.exists():
         national.install(multiple)
-        if connection.vendor == "postgresql":  # as autovacuum soon would
-            connection.cursor().execute("VACUUM ANALYZE")
     elif Asset.objects.filter(site__synthetic=False).exists():
         raise SystemExit("This installation has real assets, and the benchmark changes weights.")
+    if connection.vendor == "postgresql":  # as autovacuum soon would
+        connection.cursor().execute("VACUUM ANALYZE")
     assets, findings, defects = (model._base_manager.count() for model in (Asset, Finding, Defect))
     print(f"| {assets:,} assets, {findings:,} findings, {defects:,} defects | | |")
 

@@ -120,7 +120,7 @@ def _add_site(
         defects, repair_years = repairs
         repair_years = np.where(chosen[defects.rate], repair_years, 0)
         outlook.add(plan=no_work + projection.repaired(defects, repair_years, p, years))
-        outlook.repairs = (outlook.repairs or 0) + len(np.unique(defects.id[repair_years > 0]))
+        outlook.repairs = (outlook.repairs or 0) + len({*defects.id[repair_years > 0].tolist()})
 
 
 def _repairs(
