@@ -19,6 +19,8 @@ if _database.get("ENGINE") == "django.db.backends.sqlite3":
     }
 else:
     _database["OPTIONS"] = {"connect_timeout": 10, **_database.get("OPTIONS", {})}
+    # A new connection plans its first queries slowly. One that the server has dropped is replaced.
+    _database = {"CONN_MAX_AGE": 300, "CONN_HEALTH_CHECKS": True, **_database}
 DATABASES = {"default": _database}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
