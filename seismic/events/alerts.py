@@ -3,10 +3,12 @@
 from collections.abc import Callable, Sequence
 
 from django.conf import settings
+from django.urls import reverse
 from django.utils import timezone, translation
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
+from core.models import Site
 from inspections.alerts.models import Alert
 from inspections.schedule.models import Assignment
 from seismic.events.models import Ranking, Response
@@ -50,16 +52,38 @@ def unplaced(response: Response) -> Alert:
     )
 
 
-def _alert(response: Response, words: Callable[[], str]) -> Alert:
+def feed_down(site: Site, host: str, cause: Callable[[], str]) -> Alert:
+    def words() -> str:
+        text = _(
+            "The feed keeps failing, so an earthquake would go unnoticed. Until it is read again, "
+            "load any earthquake's report by hand."
+        )
+        return f"{text} {cause()}"
+
+    headline = " ".join(_in_every_language(lambda: _("Feed is down")))
+    return Alert(
+        site=site,
+        kind=Alert.Kind.EARTHQUAKE,
+        subject=f"{headline} · {site.code} · {host[:200]}",
+        details="\n".join(_in_every_language(words)),
+        page=reverse("events:events"),
+    )
+
+
+def _in_every_language(words: Callable[[], str]) -> list[str]:
     texts = []
     for language, _name in settings.LANGUAGES:
         with translation.override(language):
             texts.append(words())
+    return texts
+
+
+def _alert(response: Response, words: Callable[[], str]) -> Alert:
     return Alert(
         site=response.site,
         kind=Alert.Kind.EARTHQUAKE,
         subject=f"{response.site.code} M {response.report.magnitude:.1f} {response.name}",
-        details="\n".join(texts),
+        details="\n".join(_in_every_language(words)),
         page=response.get_absolute_url(),
         observed_on=timezone.localdate(response.report.origin_time),
     )

@@ -13,6 +13,7 @@ from urllib.parse import urlsplit
 
 from django.conf import settings
 from django.core.exceptions import ValidationError
+from django.db import transaction
 from django.utils import timezone, translation
 from django.utils.functional import lazy
 from django.utils.translation import gettext_lazy as _
@@ -20,7 +21,9 @@ from django.utils.translation import gettext_lazy as _
 from core import parameters
 from core.access import OPERATOR
 from core.models import Site
-from seismic.events import reading
+from inspections.alerts.models import Alert
+from inspections.alerts.services import raise_alerts
+from seismic.events import alerts, reading
 from seismic.events.models import Poll
 from seismic.events.services import receiving
 
@@ -28,7 +31,7 @@ logger = logging.getLogger(__name__)
 
 TIMEOUT_S = 30.0
 MAX_BYTES = 100 * 2**20
-_MISSED_POLLS = 5  # then the scheduler or the worker counts as stopped
+_MISSED_POLLS = 5  # in a row, failed or never made: then the feed counts as down
 
 
 class _Failure(Exception):
@@ -47,6 +50,10 @@ class Status:
     def is_silent(self) -> bool:
         patience = timedelta(seconds=_MISSED_POLLS * settings.EARTHQUAKE_FEED_EVERY_S + TIMEOUT_S)
         return self.poll is None or self.poll.tried_at < timezone.now() - patience
+
+    @property
+    def is_down(self) -> bool:
+        return self.poll is None or self.is_silent or self.poll.failures >= _MISSED_POLLS
 
     @property
     def failure(self) -> str:
@@ -87,8 +94,24 @@ def _poll(address: str) -> None:
         logger.exception("The answer of the earthquake feed at %s was not stored", host)
         cause = _("An unexpected %(error)s stopped it. The server's log has the details.")
         outcome["failure"] = _Failure(cause, error=type(error).__name__).causes
-    outcome["tried_at"] = timezone.now()
-    Poll.objects.update_or_create(address_hash=_hash(address), defaults=outcome)
+    _record(address, outcome | {"tried_at": timezone.now()})
+
+
+@transaction.atomic
+def _record(address: str, outcome: dict[str, object]) -> None:
+    """The row stays locked, so that of two polls that overlap only one alerts the managers."""
+    poll, _is_new = Poll.objects.update_or_create(address_hash=_hash(address), defaults=outcome)
+    poll.failures = poll.failures + 1 if poll.failure else 0
+    poll.save(update_fields=["failures"])
+    if poll.failures == _MISSED_POLLS:
+        status = Status(_host(address), poll)
+        news = [
+            alerts.feed_down(site, status.host, lambda: status.failure)
+            for site in Site.objects.all()
+        ]
+        # A feed that comes and goes must not bury a real earthquake under its alerts.
+        waiting = set(Alert.objects.unacknowledged().values_list("site", "subject"))
+        raise_alerts(OPERATOR, [new for new in news if (new.site_id, new.subject) not in waiting])
 
 
 def _take(content: bytes, host: str) -> dict[str, str]:

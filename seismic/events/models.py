@@ -255,6 +255,7 @@ class Poll(models.Model):
     succeeded_at = models.DateTimeField(null=True)
     content_hash = models.CharField(max_length=64, blank=True, help_text="Of the last good answer.")
     failure = models.JSONField(default=dict, help_text="Why the last try failed, by language.")
+    failures = models.PositiveIntegerField(default=0, help_text="In a row, up to the last try.")
     skipped = models.JSONField(default=dict, help_text="Its unusable reports, by language.")
 
     def __str__(self) -> str:

@@ -25,11 +25,12 @@ from core.tables.writer import Sheet, notes_sheet
 from core.text import fold
 from inspections.choices import Status
 from inspections.schedule.choices import AssignmentStatus
+from inspections.schedule.models import Assignment
 from seismic import tables as scenario
 from seismic.events import queries, reading
 from seismic.events.choices import Grounds, Outcome, Purpose
 from seismic.events.forms import RankedFilters
-from seismic.events.models import Event, Report
+from seismic.events.models import Event, Ranking, Report
 from seismic.events.services import receiving
 from seismic.sizing.results import LABELS as USABILITY
 
@@ -106,7 +107,7 @@ class EarthquakeLoader(loading.Loader):
         except ValidationError as error:
             raise UnreadableFile(" ".join(error.messages)) from error
         if self.actor is OPERATOR:  # a command cannot count on a worker
-            transaction.on_commit(partial(self._do, queued))
+            transaction.on_commit(partial(self._do, queued, _priorities(queued)))
 
     def _chosen_sites(self) -> list[Site]:
         sites = list(Site.objects.visible_to(self.actor, self.action))
@@ -132,12 +133,38 @@ class EarthquakeLoader(loading.Loader):
             self.report.warn(reading.about(report, str(cause)))
         return "unchanged"
 
-    def _do(self, queued: Sequence[Job]) -> None:
+    def _do(self, queued: Sequence[Job], before: Mapping[int, int | None]) -> None:
         for job in queued:
             jobs.run(job.pk)
             job.refresh_from_db()
             if job.error:
                 self.report.warn(reading.about(_("Assessment failed"), job.error))
+        if not all(job.is_finished for job in queued):  # a worker was quicker to take one
+            self.report.warn(
+                str(_("It is still being assessed. The earthquake's page will say what follows."))
+            )
+        elif queued:
+            self._count_inspections(queued, before)
+
+    def _count_inspections(self, done: Sequence[Job], before: Mapping[int, int | None]) -> None:
+        label = str(_("special inspections assigned"))
+        self.report.counts[label, "created"] = 0  # that there are none is news too
+        for pk, priority in _priorities(done).items():
+            known = "unchanged" if before.get(pk) == priority else "changed"
+            self.report.count(label, known if pk in before else "created")
+        rankings = Ranking.objects.filter(response__job__in=done)
+        if waiting := sum(rankings.values_list("unassigned", flat=True)):
+            cause = _(
+                "Inspections that are called for, but not assigned: %(count)d. A manager can "
+                "assign them on the earthquake's page."
+            )
+            self.report.warn(cause % {"count": waiting})
+
+
+def _priorities(assessments: Sequence[Job]) -> dict[int, int | None]:
+    """Of the assignments for these jobs' earthquakes, by id."""
+    theirs = Assignment.objects.filter(responses__job__in=assessments)
+    return dict(theirs.values_list("pk", "priority"))
 
 
 WHOLE, _G, _SHARE = "0", "0.000", "0.0%"

@@ -8,6 +8,9 @@ import pytest
 from django.conf import settings as shipped
 from django.utils import timezone
 
+from core.models import Site
+from inspections.alerts.models import Alert
+from inspections.alerts.services import acknowledge
 from seismic.events import feeds, tasks
 from seismic.events.models import Event, Poll
 from tests.events.files import cwa, grid, minutes_ago, report
@@ -118,3 +121,49 @@ def test_only_the_web_is_a_feed(site, settings, tmp_path):
     feeds.poll_all()
     assert "must begin with https://" in feeds.statuses()[0].failure
     assert not Event.objects.exists()
+
+
+def fail(feed, times):
+    for _poll in range(times):
+        feed((503, b""))
+
+
+def test_a_feed_that_keeps_failing_alerts_each_site_once(site, feed, manager, browse):
+    Site.objects.create(code="TXG")
+    fail(feed, 4)
+    feed((200, cwa()))
+    fail(feed, 4)
+    assert not Alert.objects.exists()
+    fail(feed, 3)
+    assert sorted(Alert.objects.values_list("site__code", flat=True)) == ["KEL", "TXG"]
+    alert = Alert.objects.get(site=site)
+    assert all(text in alert.details for text in ("HTTP status 503", "go unnoticed", "地震"))
+    assert KEY not in str(list(Alert.objects.values()))
+    for path in ("/repairs/", alert.get_absolute_url()):
+        assert "Feed is down" in browse(manager).get(path).text
+
+
+def test_the_next_outage_alerts_again_once_the_last_is_acknowledged(site, feed, manager):
+    for _outage in range(2):
+        fail(feed, 5)
+        feed((200, cwa()))
+    acknowledge(manager, Alert.objects.get())
+    fail(feed, 5)
+    assert Alert.objects.unacknowledged().count() == 1
+
+
+def test_the_first_screen_tells_managers_for_as_long_as_it_is_down(
+    route, feed, manager, inspector, browse
+):
+    def told(user=manager):
+        return "An earthquake would go unnoticed" in browse(user).get("/").text
+
+    fail(feed, 4)
+    assert not told()
+    fail(feed, 1)
+    acknowledge(manager, Alert.objects.get())
+    assert (told(), told(inspector)) == (True, False)
+    feed((200, cwa()))
+    assert not told()
+    Poll.objects.update(tried_at=timezone.now() - timedelta(hours=1))  # nothing polls any more
+    assert told()

@@ -1,5 +1,6 @@
 import json
 from datetime import UTC, datetime
+from io import StringIO
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
@@ -7,7 +8,7 @@ from django.core.management import call_command
 
 from seismic.events import reading
 from seismic.events.models import Event, Receipt, Report
-from tests.events.files import cwa, grid, report, station
+from tests.events.files import cwa, grid, minutes_ago, report, station
 from tests.events.steps import assigned
 from tests.helpers import attempt, load, refusal
 
@@ -101,6 +102,39 @@ def test_the_command_needs_no_worker(route, tmp_path, django_capture_on_commit_c
     with django_capture_on_commit_callbacks(execute=True):
         call_command("load", "earthquakes", str(tmp_path / "a.json"))
     assert assigned() == ["AT", "NEAR", "MID"]
+
+
+@pytest.fixture
+def command(tmp_path, transactional_db):
+    """Loads a file as the operator would, and returns what the command said."""
+
+    def run(content, *options):
+        (tmp_path / "a.json").write_bytes(content)
+        said = StringIO()
+        call_command("load", "earthquakes", str(tmp_path / "a.json"), *options, stderr=said)
+        return said.getvalue()
+
+    return run
+
+
+def test_the_command_says_how_many_inspections_it_assigned(command, route):
+    time = minutes_ago(5)
+    assert "inspections assigned: 3 new, 0 changed" in command(cwa(report(time=time)))
+    revised = command(cwa(report(time=time, magnitude=7.2)))
+    assert "inspections assigned: 0 new, 0 changed, 3 unchanged" in revised
+
+
+def test_the_command_says_how_many_inspections_wait_for_a_manager(command, route):
+    said = command(cwa(report()), "--purpose=drill")
+    assert "inspections assigned: 0 new" in said
+    assert "called for, but not assigned: 3." in said
+
+
+def test_the_command_gives_no_count_while_a_worker_has_the_job(command, route, monkeypatch):
+    monkeypatch.setattr("core.jobs.run", lambda pk: None)
+    said = command(cwa(report()))
+    assert "still being assessed" in said
+    assert "inspections assigned" not in said
 
 
 def test_the_cwas_own_file_is_sixteen_earthquakes(site, outside):
