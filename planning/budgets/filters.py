@@ -10,7 +10,7 @@ from assets.filters import AssetCode, Search
 from core.filters import Filters, SiteFilter
 from core.text import fold, tidy
 from planning.budgets import wording
-from planning.budgets.choices import Account, Reason, Status, Work
+from planning.budgets.choices import Account, Reason, Standing, Work
 from planning.budgets.snapshot import Rows
 from planning.budgets.summary import Summary
 from ratings.urgency import Urgency
@@ -22,7 +22,12 @@ _SEARCH = {"type": "search", "placeholder": _("Code or name")}
 class PlanFilters(Filters):
     q = filters.CharFilter("name", "icontains", label=_("Search"))
     site = SiteFilter("sites__")
-    status = filters.ChoiceFilter(label=_("Status"), choices=Status.choices)
+    status = filters.ChoiceFilter(label=_("Status"), choices=Standing.choices, method="standing")
+
+    def standing(self, plans: QuerySet, name: str, value: str) -> QuerySet:
+        """Approved means in force, if only for some of its sites and years."""
+        also = [Standing.PARTLY_SUPERSEDED] if value == Standing.APPROVED else []
+        return plans.filter(standing__in=[value, *also])
 
 
 class ProjectSearch(Search):

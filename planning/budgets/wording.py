@@ -159,7 +159,7 @@ def cautions(summary: Summary) -> Iterator[str]:
         (counts["late"], _("Funded, but after the deadline: %(count)d.")),
         (counts["placeholder_lines"], _("Funded lines at a placeholder price: %(count)d.")),
         (counts["benefit_unknown"], _("Funded, with a benefit that is unknown: %(count)d.")),
-        (counts.get("below_cost"), _("Funded, though the cost passes the benefit: %(count)d.")),
+        (counts.get("below_cost"), _("Funded, though the cost exceeds the benefit: %(count)d.")),
         (counts["synthetic"], _("Funded, on synthetic assets: %(count)d.")),
         (left_out.get("ordered"), _("Left out, as they are in work orders already: %(count)d.")),
         (left_out.get("unassessed"), _("Bridges left out for want of an estimate: %(count)d.")),
@@ -210,14 +210,13 @@ def assumptions(summary: Summary) -> Iterator[tuple[str, str]]:
             "first three as they are."
         ),
     )
-    if summary.committed():
-        yield (
-            _("Already committed"),
-            _(
-                "Earlier plans' work orders at these sites: as planned, or at their actual cost "
-                "once they are closed. Orders that no plan made are not counted."
-            ),
-        )
+    yield (
+        _("Already committed"),
+        _(
+            "Earlier plans' work orders at these sites: as planned, or at their actual cost "
+            "once they are closed. Orders that no plan made are not counted."
+        ),
+    )
     if summary.unfunded or summary.counts["late"]:
         yield _("Shortfall"), shortfall(summary)
     for pool in (*summary.by_account, *summary.by_site):

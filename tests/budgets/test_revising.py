@@ -10,20 +10,21 @@ from openpyxl import load_workbook
 
 from core.access import OPERATOR
 from core.models import Site, this_year
-from planning.budgets import queries, snapshot
+from planning.budgets import queries, snapshot, unplanned
 from planning.budgets.exports import formats
 from planning.budgets.models import Plan
 from planning.budgets.services import ordering, plans
 from planning.budgets.summary import Summary
-from planning.orders.services import workflow
+from planning.orders.models import OrderLine, WorkOrder
+from planning.orders.services import lines, orders, workflow
 from tests.budgets.test_workflow import approved
 from tests.helpers import exported, load, survey
 from tests.reports.reading import pages
 
 
 def add(*rows):
-    lines = (f"KEL,W1,{row},2030" for row in rows)
-    load("candidates", "\n".join(["site,asset,title,cost,benefit,duration,price_year", *lines]))
+    whole = (f"KEL,W1,{row},2030" for row in rows)
+    load("candidates", "\n".join(["site,asset,title,cost,benefit,duration,price_year", *whole]))
 
 
 @pytest.fixture
@@ -138,6 +139,58 @@ def test_a_result_stored_with_no_commitments_still_opens(first, planner, browse,
     assert [row["shortfall_year"] for row in rows] == [None, None]
 
 
+def test_the_approved_filter_leaves_out_what_is_wholly_superseded(
+    wharf, solve, manager, api, browse
+):
+    add("Deck,700,900,1")
+    approved(solve(1000, name="Gone"))
+    approved(solve(1000, 1000, name="Part"))
+    approved(solve(1000, name="Last"))
+    solve(1000, name="Idea")
+
+    def names(status):
+        found = api(manager).get(f"/api/v1/plans/?status={status}").json()["results"]
+        return [each["name"] for each in found]
+
+    assert names("approved") == ["Last", "Part"]
+    assert (names("superseded"), names("partly_superseded")) == (["Gone"], ["Part"])
+    assert names("draft") == ["Idea"]
+    for path in ("/budgets/", "/files/export/plans.csv"):
+        listed = browse(manager).get(f"{path}?status=approved").getvalue().decode()
+        assert ("Last" in listed, "Gone" in listed) == (True, False)
+
+
+def test_the_page_names_the_orders_that_no_plan_made(first, wharf, planner, browse):
+    def order(starts, *costs):
+        made = orders.save(OPERATOR, WorkOrder(asset=wharf, planned_start=starts))
+        for cost in costs:
+            line = OrderLine(order=made, description="Paint", measure="count", quantity=1)
+            line.unit_price = cost and Decimal(cost)
+            lines.save(OPERATOR, line)
+        return WorkOrder.objects.get(pk=made.pk)
+
+    def page():
+        return browse(planner).get(first.get_absolute_url()).text
+
+    assert "do not come off these caps" not in page()  # its own order is not one of them
+    order(date(2030, 3, 1), 100, 20)
+    order(date(2030, 4, 1), 3, None)
+    order(date(2029, 4, 1), 5000)
+    workflow.cancel(OPERATOR, order(date(2030, 5, 1), 5000), "Not needed.")
+    halted = workflow.cancel(OPERATOR, order(date(2031, 5, 1), 5000), "Halted.")
+    halted.actual_cost = Decimal(40)
+    orders.save(OPERATOR, halted)
+    assert "2030: 123 TWD. Orders: 2. Not fully priced: 1." in page()
+    assert "2031: 40 TWD. Orders: 1.<" in page()
+    assert "2029:" not in page()
+
+
+def test_an_order_with_no_date_is_of_this_year(wharf, solve):
+    orders.save(OPERATOR, WorkOrder(asset=wharf))
+    [found] = unplanned.beside(solve(1000, start_year=this_year()))
+    assert (found.year, found.orders, found.amount, found.unpriced) == (this_year(), 1, 0, 1)
+
+
 def test_a_superseded_plan_says_so_and_offers_no_orders(wharf, solve, manager, browse, api):
     add("Deck,700,900,1", "Crane,900,1000,1")
     plan = approved(solve(700, 900))
@@ -153,7 +206,7 @@ def test_a_superseded_plan_says_so_and_offers_no_orders(wharf, solve, manager, b
     assert seen() == ("partly_superseded", 1)
     last = approved(solve(0))
     assert seen() == ("superseded", 0)
-    assert browse(manager).get("/budgets/").text.count(">Superseded<") == 1
+    assert browse(manager).get("/budgets/").text.count(">Superseded</span>") == 1
     plans.withdraw(manager, last)
     assert seen() == ("partly_superseded", 1)
 

@@ -187,7 +187,7 @@ def test_doubtful_terms_and_poor_value_are_remarked_on(wharf):
         "Poor": "Costs more than its benefit",
         "Even": "",
     }
-    assert "the cost passes the benefit: 1." in said
+    assert "the cost exceeds the benefit: 1." in said
     assert ("already past" in said, "discount rate is" in said) == (False, False)
     doubtful = "--budget 5 --years 1 --start-year 2020 --discount 0.05 --inflation 0.03"
     said = command(*doubtful.split())[1]

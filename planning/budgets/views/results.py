@@ -11,7 +11,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 
 from assets.models import Asset
 from core.access import Action, may
-from planning.budgets import following, plots, snapshot, wording
+from planning.budgets import following, plots, snapshot, unplanned, wording
 from planning.budgets.choices import Doubt, Reason, Work
 from planning.budgets.comparing import Comparison
 from planning.budgets.exports import formats
@@ -130,6 +130,7 @@ def _context(request: HttpRequest, pk: int, tab: str) -> dict[str, Any]:
         "editing": here["plan"] and plan.is_draft,
         "outdated": solved and solved.terms != plan.terms,
         "unforeseen": solved and tab in ("summary", "progress") and wording.unforeseen(plan),
+        "unplanned": solved and tab in ("summary", "progress") and unplanned.beside(plan),
         "solving": plan.is_draft and plan.job and not plan.job.is_finished,
         "roc": roc,
         "calendar": "calendar=roc" if roc else "",
