@@ -25,6 +25,9 @@ def priority_list(request: HttpRequest) -> HttpResponse:
     ranking = context["ranking"]
     page = Paginator(ranking, ListPage.paginate_by).get_page(request.GET.get("page"))
     context |= {"page_obj": page, "notes": [sheets.RANKING, sheets.costing(ranking.prices)]}
+    context["tickable"] = any(row.candidate.cost for row in page)
+    context["tallies"] = tallies = ranking.by_level()
+    context["priced"] = any(tally.cost for tally in tallies)
     return render(request, "retrofits/list.html", context)
 
 

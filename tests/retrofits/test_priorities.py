@@ -221,6 +221,13 @@ def test_ticked_bridges_make_a_programme(assessed, manager, browse):
     assert "Tick at least one" in pages.get("/retrofits/programme/?ticked=", follow=True).text
 
 
+def test_a_list_with_nothing_priced_offers_no_appraisal(wharf, assessed, manager, browse):
+    assessed(B1={})
+    whole, wharves = (browse(manager).get(f"/retrofits/?{q}").text for q in ("", "kind=wharf"))
+    for offer in ("Appraise the ticked bridges", "Estimate and appraise this list"):
+        assert (offer in whole, offer in wharves) == (True, False)
+
+
 def test_the_file_has_each_build_up_and_leaves_the_unpriced_blank(wharf, assessed):
     assessed(B1={}, B2={"bridge_class": "2S"})
     bridge, done, harbour = exported("retrofits")
