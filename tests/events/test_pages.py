@@ -3,13 +3,16 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.utils import timezone, translation
 
+from core.access import OPERATOR
 from core.models import Site
 from demo import events as demo
 from inspections.alerts.models import Alert
 from inspections.models import Inspection
 from inspections.services import workflow
+from seismic.earthquakes import Earthquake
 from seismic.events import queries
 from seismic.events.models import Event
+from seismic.services import run_scenario
 from seismic.sizing.models import Movement, MovementSurvey
 from tests.events.files import cwa, grid, minutes_ago, report, station
 from tests.events.steps import arrive, assigned, bridges, work
@@ -189,3 +192,13 @@ def test_the_demos_earthquake_is_made_up_and_disturbs_nobody(route, django_asser
     assert name.endswith("Synthetic earthquake")
     with translation.override("zh-hant"):
         assert str(queries.latest([made_up])).startswith("[演練]")
+
+
+def test_a_run_that_assessed_everything_does_not_warn_of_unknown_losses(route, manager, browse):
+    def warned():
+        job = run_scenario(OPERATOR, Earthquake(7, 10, [[121, 24]]), [route])
+        return "Their loss is unknown" in browse(manager).get(f"/scenarios/{job.pk}/").text
+
+    assert not warned()
+    bridges("LOST,,,")
+    assert warned()

@@ -196,6 +196,18 @@ def test_the_list_tells_a_failure_from_no_forecast_and_names_the_estimated_steel
     assert (listed.count("Fails already"), listed.count("Tie rods")) == (1, 2)
 
 
+def test_the_list_does_not_read_as_if_a_sound_wall_slid(wall, page):
+    work()
+    assert page("").count("Governing check: Sliding") == 2
+
+
+def test_a_century_that_is_not_settled_is_the_best_case(wharf, page):
+    register(year_built=2010)
+    store("pier", protected_years=200, no_liquefaction=False)  # and it has no borehole
+    work()
+    assert (page("").count("at best"), page("").count("or sooner")) == (2, 0)
+
+
 def test_the_list_tells_steel_that_lasts_from_a_wall_that_has_none(wharf, page):
     register(year_built=2010)
     store("pier", protected_years=200)
