@@ -2,6 +2,7 @@
 
 import hashlib
 from io import BytesIO, StringIO
+from unittest.mock import Mock
 from zipfile import ZipFile
 
 import pytest
@@ -9,11 +10,12 @@ from django.core.files.base import ContentFile
 from django.core.files.storage import default_storage
 from django.core.management import CommandError, call_command
 from django.db import connection
+from django.utils import timezone
 
 from assets.models import Attachment
 from core import uploads
 from core.access import OPERATOR
-from core.models import Change
+from core.models import Change, Site
 from core.operations.backups import restoring, writing
 from core.operations.backups.archive import BackupError
 from inspections.models import Finding
@@ -108,6 +110,56 @@ def test_a_photo_that_the_storage_has_spoiled_is_reported(
     next(settings.MEDIA_ROOT.rglob(spoiled)).write_bytes(b"rot")
     assert "1 photos or documents are missing or damaged" in backup(tmp_path / "b.zip")
     assert manifest_of(tmp_path / "b.zip")["missing"] == [spoiled]
+
+
+@pytest.mark.parametrize("has_links", [True, False])
+def test_the_last_copy_of_a_lost_photo_outlives_the_nightly_backups(
+    transactional_db, wharf, settings, tmp_path, monkeypatch, has_links
+):
+    lost, nights = attach(wharf, photo()).digest, [tmp_path / "Mon.zip", tmp_path / "Tue.zip"]
+    for night in nights * 2:
+        backup(night, "--strict")
+    assert sorted(tmp_path.glob("*.zip")) == nights
+
+    next(settings.MEDIA_ROOT.rglob(lost)).unlink()
+    if not has_links:
+        monkeypatch.setattr("os.link", Mock(side_effect=PermissionError))
+    assert "has files that are now lost" in backup(nights[0])
+    for night in nights * 2:
+        with pytest.raises(CommandError, match="is written, but"):
+            backup(night, "--strict")
+        assert manifest_of(night)["missing"] == [lost]
+    [kept] = tmp_path.glob("kept-*.zip")
+    assert lost in restoring.check(kept).files.values()
+
+
+def test_an_empty_installation_does_not_replace_an_archive_of_records(transactional_db, tmp_path):
+    """As when a volume is not mounted, or sudo drops DATABASE_URL."""
+    path = tmp_path / "b.zip"
+    path.write_text("no archive")
+    for _night in range(2):
+        assert "has no records" in backup(path)
+    with pytest.raises(CommandError, match="is written, but"):
+        backup(path, "--strict")
+
+    Site.objects.create(code="KEL")
+    backup(path)
+    Site.objects.all().delete()
+    with pytest.raises(CommandError, match="so it is not replaced"):
+        backup(path)
+    assert [row["code"] for row in rows_in(path, "core_site")] == ["KEL"]
+    assert not list(tmp_path.glob(".*"))
+
+
+def test_two_safeguards_in_one_second_are_both_kept(transactional_db, monkeypatch):
+    monkeypatch.setattr(timezone, "now", Mock(return_value=timezone.now()))
+    assert writing.safeguard("restore") != writing.safeguard("restore")
+
+
+def test_a_folder_that_cannot_be_written_in_is_named(db, tmp_path, monkeypatch):
+    monkeypatch.setattr("os.access", lambda *_: False)  # root can write anywhere
+    with pytest.raises(CommandError, match=f"cannot write in {tmp_path}"):
+        backup(tmp_path / "b.zip")
 
 
 def test_a_backup_that_fails_leaves_the_last_one(archive, site, monkeypatch):

@@ -86,7 +86,7 @@ def test_an_installation_moves_to_the_other_database_and_is_replaced_only_when_t
     failed = elsewhere.run("restore", broken, "--replace", check=False)
     assert (failed.returncode, "assets_unit" in failed.stderr) == (1, True)
 
-    elsewhere.run("restore", path, "--replace")
+    assert "revoke again" in elsewhere.run("restore", path, "--replace").stderr
     replaced = max((tmp_path / "home" / "backups").glob("before-restore-*.zip"))
     assert [row["code"] for row in rows_in(replaced, "core_site")] == ["KEL", "NEW"]
     assert len(rows_in(replaced, "assets_unit")) == 2
@@ -113,3 +113,13 @@ def test_an_upgrade_takes_a_backup_that_restores_after_all_later_migrations(inst
     installation.run("restore", kept)
     assert installation.rows("export", "repairs", "-") == repairs
     assert [repair["component_code"] for repair in repairs] == ["KEL-W1-B01-BM01"]
+
+
+def test_a_damaged_database_is_restored_by_doing_as_the_message_says(tmp_path):
+    here, database = Installation(tmp_path), tmp_path / "home" / "caisson.sqlite3"
+    database.parent.mkdir()
+    database.write_bytes(b"rot" * 2_000)
+    line = ("restore", ROOT / "tests/stored/backup-1.zip", "--replace")
+    assert f"move {database}* to another folder" in here.run(*line, check=False).stderr
+    database.rename(tmp_path / "damaged")
+    here.run(*line)

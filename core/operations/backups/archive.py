@@ -47,6 +47,12 @@ class Manifest:
         files = f"{len(self.files):,} files" if self.with_files else "no photos or documents"
         return f"{rows:,} rows and {files}, as of {self.created_at}"
 
+    @property
+    def has_records(self) -> bool:
+        """As `Schema.has_records`."""
+        named = ("core_site", "core_user", "core_change")
+        return any(self.tables[name].rows for name in named if name in self.tables)
+
     def as_json(self) -> str:
         return json.dumps({"format": FORMAT, "version": VERSION, **asdict(self)}, indent=1)
 
@@ -75,6 +81,15 @@ def verified(path: Path) -> Iterator[tuple[ZipFile, Manifest]]:
         if fault := next(_faults(archive, manifest), None):
             raise BackupError(f"{path} is damaged: {fault}.")
         yield archive, manifest
+
+
+def manifest_at(path: Path) -> Manifest | None:
+    """What a file says that it holds, unchecked. None if it is no archive that can be read."""
+    try:
+        with ZipFile(path) as archive:
+            return _manifest(archive, path)
+    except (*_DAMAGE, BackupError):
+        return None
 
 
 def _manifest(archive: ZipFile, path: Path) -> Manifest:

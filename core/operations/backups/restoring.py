@@ -8,7 +8,7 @@ from zipfile import ZipFile
 from django.core.files import File
 from django.core.files.storage import default_storage
 from django.core.management import call_command
-from django.db import DataError, IntegrityError, connection, transaction
+from django.db import DatabaseError, DataError, IntegrityError, connection, transaction
 
 from core.operations.backups import archive, rows, writing
 from core.operations.backups.archive import BackupError, Manifest
@@ -25,7 +25,7 @@ def check(path: Path) -> Manifest:
 def restore(path: Path, *, replace: bool, say: Callable[[str], None]) -> Manifest:
     """Nothing else may be using the installation."""
     with archive.verified(path) as (members, manifest):
-        wanted, present = _schema_of(manifest, path), Schema.of_database()
+        wanted, present = _schema_of(manifest, path), _present_schema()
         if present.has_records():
             if not replace:
                 raise BackupError(
@@ -51,6 +51,18 @@ def missing_files() -> list[str]:
     """The hashes of the photos and documents that records name, and the storage lacks."""
     stored = {name.rpartition("/")[2] for name in writing.stored_names()}
     return sorted(Schema.of_database().upload_digests() - stored)
+
+
+def _present_schema() -> Schema:
+    try:
+        return Schema.of_database()
+    except DatabaseError as error:
+        if connection.vendor != "sqlite":
+            raise
+        raise BackupError(
+            f"The database cannot be read: {error}. If it is damaged, move "
+            f"{connection.settings_dict['NAME']}* to another folder, and restore again."
+        ) from error
 
 
 def _schema_of(manifest: Manifest, path: Path) -> Schema:

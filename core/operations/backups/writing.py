@@ -1,8 +1,10 @@
 """Makes an archive while the system runs, holding up no one and little in memory."""
 
 import hashlib
-from collections.abc import Generator, Iterable, Iterator
+import logging
+from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import contextmanager
+from datetime import timedelta
 from importlib.metadata import version
 from pathlib import Path
 from zipfile import ZIP_DEFLATED, ZipFile
@@ -13,9 +15,11 @@ from django.db import DEFAULT_DB_ALIAS, connection, connections
 from django.utils import timezone
 
 from core.files import whole_file
-from core.operations.backups import archive, rows
+from core.operations.backups import archive, replacing, rows
 from core.operations.backups.archive import Manifest, Table
 from core.operations.backups.schema import Schema
+
+logger = logging.getLogger(__name__)
 
 _SNAPSHOT = "snapshot"
 _BEGIN = {
@@ -27,12 +31,16 @@ _WITHOUT_ROWS = {"django_session"}
 _CHUNK = 2**18
 
 
-def write(path: Path, *, with_files: bool = True) -> Manifest:
+def write(
+    path: Path, *, with_files: bool = True, say: Callable[[str], None] = logger.warning
+) -> Manifest:
     """The archive gets its name once it is on the disk, and has been read back and checked."""
     with whole_file(path, mode=0o600) as file:
         file.writelines(stream(with_files=with_files))
         file.flush()
         with archive.verified(Path(file.name)) as (_zip, manifest):
+            if kept := replacing.spare(path, manifest):
+                say(f"The earlier {path.name} has files that are now lost. They are in {kept}.")
             return manifest
 
 
@@ -40,7 +48,9 @@ def safeguard(occasion: str) -> Path:
     """Keep the tables, before a step that rewrites them. No such step removes a stored file."""
     folder = settings.CAISSON_HOME / "backups"
     folder.mkdir(exist_ok=True)
-    path = folder / f"before-{occasion}-{timezone.localtime():%Y%m%d-%H%M%S}.zip"
+    at = timezone.localtime()
+    while (path := folder / f"before-{occasion}-{at:%Y%m%d-%H%M%S}.zip").exists():
+        at += timedelta(seconds=1)  # never in the place of another
     write(path, with_files=False)
     return path
 

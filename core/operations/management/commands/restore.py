@@ -31,5 +31,9 @@ class Command(CaissonCommand):
                 restoring.restore(file, replace=replace, say=self.say)
                 missing = restoring.missing_files()
             self.say("Restored. Everyone must sign in again.")
+            self.say(
+                "Passwords, roles and API tokens are as they were then: "
+                "revoke again any that were revoked since."
+            )
         if missing:
             self.say(f"Warning: {len(missing)} photos or documents that records name are missing.")
