@@ -3,14 +3,18 @@
 from typing import Any
 
 from django.contrib import admin
+from django.contrib.admin.utils import unquote
 from django.contrib.auth import admin as auth_admin
-from django.contrib.auth.forms import UserCreationForm
+from django.contrib.auth.forms import AdminPasswordChangeForm, UserChangeForm, UserCreationForm
 from django.contrib.auth.models import Group
+from django.core.exceptions import ValidationError
+from django.db.models import QuerySet
 from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
 from core import changes
 from core.models import Grant, User
+from core.security import passwords
 
 admin.site.site_header = admin.site.site_title = "Caisson"
 admin.site.unregister(Group)  # roles are granted per site instead
@@ -21,17 +25,70 @@ class GrantInline(admin.TabularInline):
     extra = 1
 
 
+class UserForm(UserChangeForm):
+    class Meta:
+        labels = {"is_superuser": _("Administrator")}
+        help_texts = {
+            "is_active": _("Untick this for someone who leaves. Their tokens stop working too."),
+            "is_superuser": _("Can do everything at every site, and manages users and backups."),
+        }
+
+    def clean(self) -> dict[str, Any] | None:
+        stays = self.cleaned_data.get("is_active") and self.cleaned_data.get("is_superuser")
+        administrators = User.objects.filter(is_active=True, is_superuser=True)
+        if not stays and list(administrators) == [self.instance]:
+            raise ValidationError(_("This is the only administrator. Make another one first."))
+        return super().clean()
+
+
+class NewPasswordForm(AdminPasswordChangeForm):
+    """With no way to turn the password off: Caisson has no other way to sign in."""
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields.pop("usable_password", None)
+        for field in self.fields.values():
+            field.required = True
+
+
+class AdministratorFilter(admin.BooleanFieldListFilter):
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.title = _("Administrator")
+
+
 @admin.register(User)
 class UserAdmin(auth_admin.UserAdmin):
     inlines = [GrantInline]
-    list_display = ["username", "first_name", "last_name", "is_active", "is_superuser"]
-    list_filter = ["is_active", "is_superuser", "grants__site", "grants__role"]
+    list_display = ["username", "first_name", "last_name", "roles", "is_active", "last_login"]
+    list_filter = [
+        "is_active",
+        ("is_superuser", AdministratorFilter),
+        "grants__site",
+        "grants__role",
+    ]
+    form = UserForm
+    change_password_form = NewPasswordForm
+    change_user_password_template = "core/form_page.html"
     add_form = UserCreationForm
     add_fieldsets = [(None, {"fields": ["username", "password1", "password2"]})]
     fieldsets = [
         (None, {"fields": ["username", "password", "first_name", "last_name", "email"]}),
         (_("Access"), {"fields": ["is_active", "is_superuser"]}),
     ]
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[User]:
+        return super().get_queryset(request).prefetch_related("grants__site")
+
+    @admin.display(description=_("roles"))
+    def roles(self, user: User) -> str:
+        held = sorted(f"{each.site.code} {each.get_role_display()}" for each in user.grants.all())
+        return " · ".join([str(_("Administrator")), *held] if user.is_superuser else held)
+
+    def user_change_password(self, request: HttpRequest, id: str, form_url: str = "") -> Any:
+        user = self.get_object(request, unquote(id))
+        with passwords.watched(request.user, User.objects.filter(pk=user.pk if user else 0)):
+            return super().user_change_password(request, id, form_url)
 
     def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
         return False  # a user is made inactive instead, so that their work keeps its author

@@ -14,7 +14,7 @@ from django.views.decorators.http import require_POST
 from core import services
 from core.forms import TokenForm
 from core.models import Token, User
-from core.security import signing_in
+from core.security import passwords, signing_in
 
 
 @never_cache
@@ -22,6 +22,9 @@ def account(request: HttpRequest) -> HttpResponse:
     user = cast(User, request.user)
     form = TokenForm(request.POST if request.method == "POST" else None)
     secret = None
+    if form.is_valid() and user.tokens.filter(name=form.cleaned_data["name"]).exists():
+        # As when the page is reloaded. Of two alike, nobody could tell which to revoke.
+        form.add_error("name", _("You have a token of this name. Revoke it, or give another name."))
     if form.is_valid():
         secret = services.issue_token(user, user, form.cleaned_data["name"])
         form = TokenForm()
@@ -59,3 +62,7 @@ class PasswordChange(SuccessMessageMixin, PasswordChangeView):
 
     def get_form_kwargs(self) -> dict[str, Any]:
         return super().get_form_kwargs() | {"request": self.request}
+
+    def form_valid(self, form: PasswordForm) -> HttpResponse:
+        with passwords.watched(self.request.user, User.objects.filter(pk=form.user.pk)):
+            return super().form_valid(form)

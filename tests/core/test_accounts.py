@@ -1,6 +1,7 @@
 import re
 
 import pytest
+from django.core.management import call_command
 from django.test import Client
 
 from core.models import Change, Grant, Token, User
@@ -57,3 +58,42 @@ def test_an_administrator_creates_a_user_who_can_sign_in(admin_user, browse, cli
     browse(admin_user).post("/admin/core/user/add/", form)
     assert client.login(username="wang", password="a long phrase")
     assert "password" not in Change.objects.get().after
+
+
+def test_reloading_the_page_makes_no_second_token(token, manager, browse):
+    page = browse(manager).post("/accounts/", {"name": "script"})
+    assert ("You have a token of this name" in page.text, Token.objects.count()) == (True, 1)
+
+
+@pytest.mark.parametrize("kept", ["is_active", "is_superuser"])
+def test_the_only_administrator_stays_one(admin_user, browse, kept):
+    form = {"username": "admin", kept: "on", "grants-TOTAL_FORMS": 0, "grants-INITIAL_FORMS": 0}
+    pages, address = browse(admin_user), f"/admin/core/user/{admin_user.pk}/change/"
+    other = User.objects.create_superuser("other", is_active=False)
+    assert "the only administrator" in pages.post(address, form).text
+    assert User.objects.get(is_active=True, is_superuser=True) == admin_user
+
+    User.objects.update(is_active=True)
+    pages.post(address, form)
+    assert User.objects.get(is_active=True, is_superuser=True) == other
+
+
+def test_a_password_cannot_be_turned_off(admin_user, browse):
+    off = {"usable_password": "false", "unset-password": "on"}
+    page = browse(admin_user).post(f"/admin/core/user/{admin_user.pk}/password/", off)
+    assert User.objects.get().has_usable_password()
+    assert ("Change password: admin" in page.text, "LDAP" in page.text) == (True, False)
+
+
+def test_the_pages_of_users_show_roles_in_the_words_of_the_rest(admin_user, manager, browse):
+    pages = browse(admin_user)
+    listed = pages.get("/admin/core/user/").text
+    assert re.findall(r'"field-roles">([^<]*)', listed) == ["Administrator", "KEL Manager"]
+    edited = pages.get(f"/admin/core/user/{manager.pk}/change/").text
+    assert "superuser status" not in (listed + edited).lower()
+
+
+def test_an_administrator_made_by_the_command_is_in_the_log(admin_user):
+    call_command("createsuperuser", username="second", email="", interactive=False)
+    line = Change.objects.get()
+    assert (line.label, line.username, line.after["is_superuser"]) == ("second", "", True)

@@ -3,10 +3,11 @@ from datetime import timedelta
 from io import StringIO
 
 import pytest
-from django.core.management import call_command
+from django.core.management import CommandError, call_command
 from django.db import connection
 from django.db.models import F
 from django.test import Client, RequestFactory
+from django.urls import reverse
 
 from core import services
 from core.access import OPERATOR
@@ -206,3 +207,31 @@ def test_the_clients_address(settings, peer, forwarded, client):
     settings.TRUSTED_PROXIES = ["10.0.0.0/24"]
     request = RequestFactory().get("/", REMOTE_ADDR=peer, HTTP_X_FORWARDED_FOR=forwarded)
     assert client_address(request) == client
+
+
+@pytest.mark.parametrize("by", ["admin", "wang", ""], ids=["administrator", "user", "command"])
+def test_a_new_password_is_logged_and_serves_at_once(wang, admin_user, browse, monkeypatch, by):
+    new = "another long phrase"
+    assert fail(6, browser(HOME))[-1] == 429
+    if by == "admin":
+        pages, address = browse(admin_user), f"/admin/core/user/{wang.pk}/password/"
+        pages.post(address, {"password1": new, "password2": "a slip"})  # which changes nothing
+        assert (Change.objects.count(), Failure.objects.count()) == (0, 5)
+        pages.post(address, {"password1": new, "password2": new})
+    elif by == "wang":
+        form = {"old_password": RIGHT, "new_password1": new, "new_password2": new}
+        browse(wang).post(reverse("password_change"), form)
+    else:
+        monkeypatch.setattr("getpass.getpass", lambda prompt: new)
+        call_command("changepassword", "wang")
+    assert sign_in(browser(HOME), new).status_code == 302
+    line = Change.objects.get()
+    assert (line.username, line.label, line.after) == (by, "wang", {"password": "***"})
+    assert "<dt>Password</dt>" in browse(admin_user).get("/changes/").text
+
+
+def test_a_mistyped_name_is_not_taken_for_done(wang):
+    with pytest.raises(CommandError, match="no user “Wang”"):
+        call_command("unlock", "Wang")
+    with pytest.raises(CommandError, match="The administrators are: wang"):
+        call_command("changepassword", "Wang")

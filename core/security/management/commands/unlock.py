@@ -1,10 +1,11 @@
 from typing import Any
 
-from django.core.management import CommandParser
+from django.core.management import CommandError, CommandParser
 from django.utils import timezone
 
 from core.access import OPERATOR
 from core.management.base import CaissonCommand
+from core.models import User
 from core.security import throttle
 
 
@@ -17,6 +18,8 @@ class Command(CaissonCommand):
         whom.add_argument("--address", default="", help="as the list of locks gives it")
 
     def handle(self, *args: Any, username: str, address: str, **options: Any) -> None:
+        if username and not User.objects.filter(username=username).exists():
+            raise CommandError(f"There is no user “{username}”.")
         if username or address:
             forgotten = throttle.unlock(OPERATOR, username=username, address=address)
             self.say(f"Forgot {forgotten} failed attempts of {username or address}.")
