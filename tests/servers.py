@@ -33,9 +33,17 @@ def program(*names):
     raise MissingProgram(f"{names[0]} is not installed")
 
 
+_PORTS_GIVEN = set()
+
+
 def free_port():
-    with socket.create_server(("127.0.0.1", 0)) as listener:
-        return listener.getsockname()[1]
+    """Never the same twice: an earlier one may be for a server that is not listening yet."""
+    while True:
+        with socket.create_server(("127.0.0.1", 0)) as listener:
+            port = listener.getsockname()[1]
+        if port not in _PORTS_GIVEN:
+            _PORTS_GIVEN.add(port)
+            return port
 
 
 def wait_for(check, what, seconds=120, tolerating=()):

@@ -5,6 +5,7 @@ import json
 import os
 import signal
 import sqlite3
+import subprocess
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, closing, contextmanager
 from http.client import HTTPException
@@ -16,10 +17,12 @@ from urllib.error import HTTPError
 from uuid import uuid4
 
 import psycopg2
+import redis
 from PIL import Image
 
 from core.files import replace_file
 from tests.field.sending import document, finding
+from tests.installation import is_running
 from tests.servers import wait_for
 
 WHARVES, BRIDGES, UNITS, LOADED = 70, 2_000, 3, 600
@@ -54,12 +57,21 @@ class Rig(ExitStack):
         self.home = installation.folder / "home"
         installation.run("migrate")
         self.token, *self.inspectors = installation.python(SET_UP).split()
-        self._numbers = count(1)
+        self._numbers, self._children = count(1), []
 
     def start(self):
         """Start `caisson serve`, or start it again."""
         self.close()
+        # A killed server's worker and beat outlive it for a moment, and their pulses for longer.
+        # Neither may pass for the new ones.
+        wait_for(lambda: not any(map(is_running, self._children)), "the old children to exit")
+        for pulse in self.home.glob("*.pulse"):
+            pulse.unlink()
+        if self.redis:
+            with redis.from_url(self.redis.url) as client:
+                client.delete("caisson.pulse.worker", "caisson.pulse.beat")
         self.server = self.enter_context(self.installation.serving())
+        self.wait_for_health()
 
     def _connect(self):
         if self.postgres:
@@ -109,6 +121,7 @@ class Rig(ExitStack):
         Gives that process's `pid`, and the future of `start` as `started`.
         """
         gate, held = self.home / "gate", self.home / "held"
+        self._children = self.server.children().values()  # while they are still its own
         replace_file(gate, f"{command} {sql}".encode())
 
         def reached():
@@ -132,6 +145,7 @@ class Rig(ExitStack):
                     meanwhile.enter_context(closing(self._connect())).execute("BEGIN IMMEDIATE")
                 os.kill(pid, signal.SIGSTOP)
                 thaw.callback(os.kill, pid, signal.SIGCONT)
+                wait_for(lambda: _is_stopped(pid), "every thread to stop")  # kill does not wait
             yield
 
     def unused_wharf(self):
@@ -199,6 +213,11 @@ class Tablet:
         )
         assert digest == hashlib.sha256(self.photo).hexdigest()
         assert (rig.home / "files/originals" / digest[:2] / digest).read_bytes() == self.photo
+
+
+def _is_stopped(pid):
+    states = subprocess.check_output(["ps", "-L", "-o", "state=", "-p", str(pid)], text=True)
+    return set(states.split()) == {"T"}
 
 
 def _noise(pixels, seed):

@@ -52,6 +52,7 @@ def test_redis_hangs_when_a_job_is_queued(rig, undisturbed):
 
 def test_redis_restarts_empty_with_a_job_in_it(rig, undisturbed):
     with redis.from_url(rig.redis.url) as client, rig.frozen(rig.server.children()["worker"]):
+        client.ping()  # after this, Redis has read the last that the worker sent
         wait_for(lambda: not client.info()["blocked_clients"], "the worker to stop asking")
         job = rig.assess()
         assert any(b"core.run_job" in message for message in client.lrange("celery", 0, -1))
@@ -64,10 +65,13 @@ def test_redis_restarts_empty_with_a_job_in_it(rig, undisturbed):
 def test_postgresql_crashes_during_a_sync(rig, at):
     earlier, cut_off = Tablet(rig), Tablet(rig)
     earlier.sync()
-    with rig.holding("serve", at, cut_off.send_survey) as held, rig.postgres.down(CRASH):
-        assert {"status": "down", "database": "down", "http": 503}.items() <= rig.health().items()
-    assert isinstance(held.started.exception(), UNANSWERED)
-    assert rig.findings_of(cut_off.wharf) == 0
+    down = {"status": "down", "database": "down", "http": 503}
+    # The worker would apply the stored survey, if PostgreSQL took a minute to recover.
+    with rig.frozen(rig.server.children()["worker"]):
+        with rig.holding("serve", at, cut_off.send_survey) as held, rig.postgres.down(CRASH):
+            assert down.items() <= rig.health().items()
+        assert isinstance(held.started.exception(), UNANSWERED)
+        assert rig.findings_of(cut_off.wharf) == 0
     cut_off.sync()
     for tablet in (earlier, cut_off):
         tablet.check_all_is_there_once()

@@ -107,6 +107,8 @@ def test_from_the_first_start_to_the_nightly_backup(stack, needs, tmp_path):
     for archive in (tmp_path / "downloaded", nightly):
         assert [user["username"] for user in rows_in(archive, "core_user")] == ["chief"]
 
+    # One worker is enough for /health/. The other cannot stop cleanly until it has started.
+    wait_for(lambda: (tmp_path / "journal").read_text().count(" ready.") == 2, "both workers")
     for unit in units:
         unit.process.send_signal(signal.SIGTERM)
     assert [unit.process.wait() for unit in units] == [0] * 4

@@ -41,14 +41,17 @@ def test_a_port_in_use_is_a_message(installation):
 def test_a_killed_worker_is_replaced_and_beat_requeues_lost_jobs(installation):
     token = ready(installation)
     # One whose message never arrived, and one whose worker died with it.
-    installation.python(
+    lose_two_jobs = (
+        "from django.db import transaction; transaction.set_autocommit(False)\n"
         "from core import jobs; from core.models import *; from core.access import OPERATOR\n"
         "quake = {'magnitude': 7, 'depth_km': 10, 'trace': [[120.5, 23.6]]}\n"
         "made = [jobs.create(OPERATOR, 'scenario', quake, Site.objects.all()) for _ in 'ab']\n"
-        "Job.objects.filter(pk=made[1].pk).update(status='running', attempts=1)"
+        "Job.objects.filter(pk=made[1].pk).update(status='running', attempts=1)\n"
+        "transaction.commit()"
     )
     with installation.serving() as server:
         os.kill(server.children()["worker"], signal.SIGKILL)
+        installation.python(lose_two_jobs)  # only now, or that worker might have begun one
         states = [server.finished(job, token) for job in (1, 2)]
         assert [(s["status"], s["attempts"]) for s in states] == [("done", 1), ("done", 2)]
         assert server.api("scenarios/2/", token)["summary"]["assessed"] == 1
