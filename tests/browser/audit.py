@@ -25,6 +25,7 @@ MAPS_DRAWN = "() => !document.querySelector('.map[data-source]:not([data-drawn])
 
 
 def violations(page):
+    page.wait_for_load_state()
     page.wait_for_function(MAPS_DRAWN)
     page.evaluate(DROP_REPEATED_ROWS)
     options = {"runOnly": RULES, "resultTypes": ["violations"]}

@@ -6,6 +6,7 @@ from django.utils import timezone
 from playwright.sync_api import expect
 
 from tests.browser.test_loop import choose, click, upload
+from tests.servers import wait_for
 
 
 def test_from_a_price_to_an_approved_budget_and_its_work_orders(sign_in):
@@ -74,11 +75,15 @@ def test_a_crowded_map_opens_up_where_it_is_clicked(sign_in):
     click(page, "Load", "button")
     expect(page.locator("#report")).to_contain_text("Loaded.")
 
-    with page.expect_response(re.compile("bbox=")):
-        page.goto("/assets/map/?kind=groyne")
+    # The map is drawn twice: the whole, then the view that fits it. The click is for the second.
+    held = []
+    page.route(re.compile("bbox="), lambda route: held.append(route), times=1)
+    page.goto("/assets/map/?kind=groyne")
+    wait_for(lambda: page.title() and held, "the request for the view")
+    page.locator(".map").evaluate("(map) => delete map.dataset.drawn")
+    held[0].continue_()
+    expect(page.locator(".map[data-drawn]")).to_be_visible()
     shared = page.locator(".map .count")
-    expect(shared.first).to_be_visible()
-    page.wait_for_load_state("networkidle")
     shared.nth(1).click(force=True)
     expect(shared).to_have_count(0)
     expect(page.locator(".map")).to_have_attribute("data-drawn", re.compile(r"^[1-9]\d*$"))

@@ -13,6 +13,7 @@ def test_a_survey_is_entered_refused_and_put_right(sign_in):
     page = sign_in("inspector", viewport={"width": 800, "height": 1180}, has_touch=True)
     page.goto("/instruments/new/?q=SYN-P4")
     page.get_by_role("link", name="Corrosion potentials").click()
+    page.wait_for_load_state()  # until the grid's script runs, Enter would submit the form
     page.get_by_label("Electrode").select_option(label="Seawater Ag/AgCl")
     cells = page.get_by_label("Potential (mV)")
     cells.first.click()

@@ -37,9 +37,13 @@ def test_the_skip_link_the_menu_and_a_filter(sign_in):
     kind = page.locator("[name=kind]")
     tab_to(page, kind)
     third = kind.locator("option").nth(2).get_attribute("value")
-    for key in ("ArrowDown", "ArrowDown", "Enter"):  # the first step must not load the list
-        page.keyboard.press(key)
-        page.wait_for_timeout(300)
+    kind.evaluate("(each) => each.form.addEventListener('submit', () => (window.asked = true))")
+    for _step in range(2):
+        page.keyboard.press("ArrowDown")
+    expect(kind).to_have_value(third)
+    assert page.evaluate("window.asked") is None, "a step must not load the list"
+    assert "kind=" not in page.url
+    page.keyboard.press("Enter")
     page.wait_for_url(f"**/assets/?*kind={third}*")
 
 

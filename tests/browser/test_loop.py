@@ -30,6 +30,7 @@ def click(page, name, role="link"):
 
 
 def choose(page, **fields):
+    page.wait_for_load_state()  # a choice made before the page's scripts run goes unnoticed
     for name, label in fields.items():
         page.locator(f"select[name={name}]").select_option(label=label)
 
@@ -88,6 +89,7 @@ def inspect(page):
     click(page, "Register")
     page.get_by_label("Search").fill("測試")
     page.keyboard.press("Enter")
+    page.wait_for_url(re.compile("q="))
     click(page, "KEL-T1 測試碼頭")
     click(page, "New inspection")
     choose(page, kind="Periodic inspection")

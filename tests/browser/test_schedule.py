@@ -14,7 +14,8 @@ def click(page, name, role="link"):
 
 def test_assign_inspect_alert_acknowledge(server, sign_in):
     manager = sign_in("manager")
-    manager.clock.install()
+    manager.clock.install(time=0)
+    manager.clock.pause_at(86_400)  # or the banner's own check may come before it is looked for
     manager.goto(f"/schedule/?q={ASSET}&activity=routine")
     manager.get_by_label("Tick all on this page").check()
     click(manager, "Assign the ticked work", "button")

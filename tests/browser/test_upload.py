@@ -1,5 +1,7 @@
 """An office's own file, from the upload to the register, with a real browser and worker."""
 
+import os
+import signal
 from types import SimpleNamespace
 
 import pytest
@@ -18,7 +20,7 @@ def server(installation, chromium):
         "user.grants.create(site=Site.objects.create(code='KEL'), role='manager')"
     )
     with installation.serving() as running:
-        yield SimpleNamespace(address=running.address, password="secret")
+        yield SimpleNamespace(address=running.address, password="secret", children=running.children)
 
 
 def press(page, name, role="button"):
@@ -32,7 +34,7 @@ def send(page, content):
     page.get_by_label("File", exact=True).set_input_files(file)
 
 
-def test_map_preview_mend_and_load_in_the_background(sign_in):
+def test_map_preview_mend_and_load_in_the_background(server, sign_in):
     page = sign_in("manager")
     report = page.locator("#report")
     send(page, f"{TOP}X1,<b>關渡橋,橋梁,1250,121.46,25.12\nX2,碼頭,船,30,,".encode("cp950"))
@@ -56,8 +58,13 @@ def test_map_preview_mend_and_load_in_the_background(sign_in):
 
     rows = "".join(f"B{n},第{n}號橋,橋梁,1000,121.5,24.5\n" for n in range(ROWS))
     send(page, (TOP + rows).encode())
-    press(page, "Load")
-    expect(report.locator("[data-job]")).to_be_visible()
+    worker = server.children()["worker"]
+    os.kill(worker, signal.SIGSTOP)  # or a quick one is done before the page shows the job
+    try:
+        press(page, "Load")
+        expect(report.locator("[data-job]")).to_be_visible()
+    finally:
+        os.kill(worker, signal.SIGCONT)
     expect(report.locator(".totals")).to_contain_text(f"{ROWS:,}", timeout=180_000)
     page.get_by_role("link", name="See what was loaded").click()
     expect(page.get_by_role("heading", name="Register")).to_be_visible()

@@ -1,6 +1,7 @@
 """A tablet: a Chromium whose profile outlives it, used as an inspector would use it."""
 
 import re
+from datetime import UTC, datetime, timedelta
 from io import BytesIO
 from random import Random
 
@@ -62,8 +63,8 @@ class Tablet:
 
     def record(self, component="Beam 1", grade="Moderate", photos=()):
         self.tap(component)
-        self.tap("Spall")
-        self.tap(re.compile(grade))
+        self.choose("Spall")
+        self.choose(re.compile(grade))
         for seed in photos:
             self.add_photo(seed)
             expect(self.page.get_by_alt_text(f"{seed}.jpg")).to_be_visible()
@@ -82,15 +83,32 @@ class Tablet:
         self.tap("Send now")
 
     def tap(self, name):
+        self._control(name).tap()
+
+    def choose(self, name):
+        """Tap, and wait for the redrawing, which would take the next button from under a finger."""
+        self.tap(name)
+        expect(self._control(name)).to_have_attribute("aria-pressed", "true")
+
+    def saved(self):
+        """The bar is redrawn by a timer, and until then speaks of the change before."""
+        self.page.evaluate("new Promise((done) => setTimeout(done))")
+        expect(self.page.locator("#link")).to_contain_text("Saved on this tablet")
+
+    def stop_the_clock(self):
+        self.page.clock.pause_at(datetime.now(UTC) + timedelta(minutes=10))  # it only goes forward
+
+    def _control(self, name):
         exact = {"exact": True} if isinstance(name, str) else {}
         roles = [self.page.get_by_role(role, name=name, **exact) for role in ("button", "link")]
-        roles[0].or_(roles[1]).first.tap()
+        return roles[0].or_(roles[1]).first
 
     def sees(self, text):
         expect(self.page.get_by_text(text).first).to_be_visible()
 
     def shows(self, unsent):
         expect(self.page.locator("#unsent")).to_have_text(unsent)
+        expect(self.page.locator("#link")).not_to_contain_text("Sending")
 
     def went_offline(self):
         """Wait until a fault of the network has struck, and the app has noticed."""
