@@ -1,14 +1,18 @@
 import re
-from datetime import UTC, datetime, timedelta
+from datetime import timedelta
 from io import BytesIO
 
 import pytest
 import zxingcpp
+from django.utils import timezone
 from PIL import Image
 from playwright.sync_api import expect
 
 from core import uploads
+from core.access import OPERATOR
 from inspections.models import Finding, Inspection, Photo
+from inspections.schedule.models import Assignment
+from inspections.schedule.services import assignments
 from inspections.services import photos, workflow
 from tests.core.test_uploads import from_a_camera
 from tests.helpers import exported, load, photo, survey
@@ -28,12 +32,13 @@ def test_known_defects_are_the_same_worse_or_repaired(new_tablet, manager):
     expect(tablet.page.get_by_alt_text("Last photo")).to_have_js_property("naturalWidth", 64)
     known = tablet.page.locator(".known")
     known.nth(1).get_by_role("button", name="Repaired").tap()
+    expect(known.nth(1).get_by_role("button", pressed=True)).to_have_text("Repaired")
     known.nth(2).get_by_role("button", name="Worse").tap()
     for name, size in (("Width (cm)", "20"), ("Depth (cm)", "３,5"), ("Area (m²)", "-4")):
         tablet.page.get_by_label(name).fill(size)
     tablet.sees("Enter a number above 0")
     tablet.page.get_by_label("Area (m²)").fill("4")
-    tablet.tap(re.compile("Severe ?suggested Over 15 cm wide"))
+    tablet.choose(re.compile("Severe ?suggested Over 15 cm wide"))
     tablet.tap("Done")
     tablet.tap("Done: 1 known the same, the rest sound")
     tablet.sees("1 of 2 units done")
@@ -52,9 +57,35 @@ def test_known_defects_are_the_same_worse_or_repaired(new_tablet, manager):
     assert Finding.objects.get(grade="4").depth_cm == 3.5
 
 
+def test_the_assignment_that_is_tapped_is_the_one_begun_and_leaves_once_sent(
+    new_tablet, wharf, crew
+):
+    today = timezone.localdate()
+    asked = [
+        {"kind": "routine", "due_on": today - timedelta(1), "counts_from": today - timedelta(2)},
+        {"kind": "periodic", "scope": "under_water", "due_on": today + timedelta(9)},
+    ]
+    assignments.assign(OPERATOR, [Assignment(asset=wharf, inspector=crew[0], **a) for a in asked])
+    tablet = new_tablet()
+    tablet.sees(f"Overdue {today - timedelta(1)}")
+    tablet.tap(re.compile("Periodic inspection · Under water"))
+    chosen = tablet.page.get_by_role("button", pressed=True)
+    expect(chosen).to_have_text(["Periodic inspection", "Under water", "Harbour 1–4"])
+    tablet.stop_the_clock()  # so that it is not the next minute's sending that renews the list
+    tablet.tap("Start")
+    tablet.sees("Not listed for this unit")
+    tablet.tap("All sound")
+    tablet.sees("1 of 2 units done")
+    tablet.finish()
+    tablet.sees("Received, awaiting approval")
+    expect(tablet.page.get_by_role("link", name=re.compile("Under water.*Due"))).to_have_count(0)
+    tablet.tap(re.compile("Received, awaiting approval"))
+    tablet.sees("Not seen: B02")
+
+
 def test_a_bounced_tap_does_not_call_the_next_unit_sound(tablet):
     tablet.start("Periodic inspection")
-    tablet.page.clock.pause_at(datetime.now(UTC) + timedelta(seconds=5))
+    tablet.stop_the_clock()
     tablet.tap("All sound")
     expect(tablet.page.locator(".strip .current")).to_have_text("B02")
     tablet.page.get_by_role("button", name="All sound").tap(force=True)
@@ -87,7 +118,9 @@ def test_a_survey_begun_online_starts_from_todays_defects_of_every_scheme(new_ta
     tablet.fetch()
     survey("2015-01-01", "routine", "B01,beam,B8,spall,4,2m2")
     survey("2014-01-01", "routine", "B01,apron,,crack,A2,", scheme="ad")
+    tablet.stop_the_clock()  # the app waits only some seconds for the fresh download
     tablet.start()
+    tablet.page.clock.resume()
     expect(tablet.page.locator(".known")).to_contain_text(["Beam 8 · Spall", "A2Apron · Crack"])
     tablet.tap("Beam 8")
     tablet.tap("Spall")
@@ -100,8 +133,10 @@ def test_a_deru_defect_with_its_photo_takes_six_taps(new_tablet):
     tablet.fetch("KEL-B1")
     tablet.start(code="KEL-B1")
     tablet.tap("S2")
-    for name in ("Main girder", "Crack", *map(re.compile, ("^D3 E2", "^R4", "^U0 Undetermined"))):
-        tablet.tap(name)
+    expect(tablet.page.locator(".strip .current")).to_have_text("S2")
+    tablet.tap("Main girder")
+    for name in ("Crack", *map(re.compile, ("^D3 E2", "^R4", "^U0 Undetermined"))):
+        tablet.choose(name)
     with tablet.page.expect_file_chooser() as camera:
         tablet.page.get_by_text("Take a photo").tap()
     taken = photo(size=(400, 300), exif=from_a_camera()).read()

@@ -65,10 +65,12 @@ async function checkSession() {
 // All the findings go before any photo: they are small, and may hold an emergency.
 async function sendAll() {
   const own = () => [...state.surveys.values()].filter(({ owner }) => owner === state.session.username);
+  const handingIn = own().some((survey) => survey.finished && !isStored(survey));
   for (const survey of own()) await despiteRefusal(isStored(survey) ? follow(survey) : send(survey));
   for (const survey of own()) {
     for (const photo of photosLeft(survey)) await despiteRefusal(upload(survey, photo));
   }
+  if (handingIn) await checkSession(); // an assignment that this completed leaves the list
 }
 
 // One item that the server will not take must not hold up the others.

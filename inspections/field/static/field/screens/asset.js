@@ -11,7 +11,7 @@ import { assetName } from "./parts.js";
 
 const WAIT_MS = 3000;
 
-export async function assetScreen(idText, unit) {
+export async function assetScreen(idText, unit, assignmentId) {
   const id = Number(idText);
   const surveys = ownSurveys().filter(({ asset }) => asset.id === id);
   const open = surveys.filter((survey) => !survey.finished);
@@ -32,7 +32,8 @@ export async function assetScreen(idText, unit) {
     return { element };
   }
 
-  const assignment = state.session.assignments.find((each) => each.asset_id === id);
+  const assigned = state.session.assignments.filter((each) => each.asset_id === id);
+  const assignment = assigned.find((each) => each.id === Number(assignmentId)) ?? assigned[0];
   const today = clock.isCredible() ? clock.dayOf(clock.now()) : "";
   const chosen = { kind: assignment?.kind ?? "routine", scheme: pack.schemes[0], scope: assignment?.scope ?? "both" };
   const date = h("input", { type: "date", value: today, required: true });

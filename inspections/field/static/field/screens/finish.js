@@ -92,10 +92,12 @@ export function finishedPane(id) {
     if (!survey) return;
     const receipt = isStored(survey) ? survey.receipt : { problems: [] };
     const remarks = [receipt.review_comment, receipt.note, ...receipt.problems.map(({ message }) => message)];
+    const unseen = Object.keys(survey.units).filter((code) => survey.units[code] === "unseen");
     const fresh = h("div", {},
       h("h1", {}, assetName(survey.asset)),
       h("p", {}, surveyTitle(survey), h("span.tag", {}, standing(survey)[0])),
       remarks.filter(Boolean).map((text) => h("p.notice", {}, text)),
+      unseen.length > 0 && h("p.notice", {}, t("Not seen: {units}", { units: unseen.map(unitName).join(", ") })),
       h("div.row", {},
         button("", reopen, t("Correct it")),
         isSent(survey) && button(".quiet", () => remove(survey).then(() => go()), t("Remove from this tablet")),

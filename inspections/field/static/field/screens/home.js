@@ -38,13 +38,14 @@ export async function homeScreen() {
   const rescue = h("div");
   const assignmentRow = (each) => {
     const late = each.due_on < clock.dayOf(clock.now());
-    return h("a.item", { href: address("asset", each.asset_id) },
+    const scope = each.kind === "periodic" && guide().scopes[each.scope];
+    return h("a.item", { href: address("asset", each.asset_id, "", each.id) },
       h("span.grow", {},
         h("strong", {}, assetName(each.asset)),
-        h("small", {}, [guide().kinds[each.kind], each.event, each.note].filter(Boolean).join(" · ")),
+        h("small", {}, [guide().kinds[each.kind], scope, each.event, each.note].filter(Boolean).join(" · ")),
       ),
       !has.has(each.asset_id) && h("span.tag.warning", {}, t("Not downloaded")),
-      h(`span.tag.${late ? "alarm" : ""}`, {}, `${t("Due")} ${each.due_on}`),
+      h(`span.tag.${late ? "alarm" : ""}`, {}, `${late ? t("Overdue") : t("Due")} ${each.due_on}`),
     );
   };
   const keep = (place, ...children) => {

@@ -46,10 +46,12 @@ function componentButtons(surveyId, pack, unit) {
     Array.from({ length: count }, (_, n) => n + 1).filter((n) => !isRetired(key, n)).map((n) =>
       h("button", { type: "button", onclick: () => add(key, n), "aria-label": `${components[key].name} ${n}` }, n)),
   );
+  const others = makeup.filter(([, count]) => count === 0);
   return [
     h("div.row", {}, makeup.filter(([, count]) => count === 1).map(whole)),
     makeup.filter(([, count]) => count > 1).map(numbered),
-    h("div.row.minor", {}, makeup.filter(([, count]) => count === 0).map(whole)),
+    others.length > 0 && h("h3", {}, t("Not listed for this unit, but it may have them")),
+    h("div.row.minor", {}, others.map(whole)),
   ];
 }
 
