@@ -112,7 +112,7 @@ class ComponentFilters(RegisterFilters):
     type = filters.ChoiceFilter(label=_("Component"), choices=catalogue.component_choices)
     retired = RetiredFilter("unit__asset__")
     asset = AssetCode("unit__asset__")
-    unit = filters.CharFilter("unit__code", "iexact", widget=forms.HiddenInput)
+    unit = filters.CharFilter("unit__code", "iexact", label=_("Unit"), widget=forms.HiddenInput)
 
 
 class AttachmentFilters(Filters):
@@ -124,7 +124,7 @@ class AttachmentFilters(Filters):
     site = SiteFilter("asset__site__")
     category = filters.ChoiceFilter(label=_("Category"), choices=AttachmentCategory.choices)
     asset = AssetCode("asset__")
-    unit = filters.CharFilter("unit__code", "iexact", widget=forms.HiddenInput)
+    unit = filters.CharFilter("unit__code", "iexact", label=_("Unit"), widget=forms.HiddenInput)
 
     def search(self, rows: QuerySet, name: str, words: str) -> QuerySet:
         return rows.filter(Q(name__icontains=words) | Q(caption__icontains=words))

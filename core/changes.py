@@ -128,16 +128,16 @@ def lock(record: _Record) -> _Record:
     return stored
 
 
-def model_of(change: Change) -> type[models.Model] | None:
+def model_of(record_key: str) -> type[models.Model] | None:
     try:
-        return apps.get_model(change.record.partition(":")[0])
-    except LookupError:  # the log outlives models and their fields
+        return apps.get_model(record_key.partition(":")[0])
+    except (LookupError, ValueError):  # the log outlives models and their fields
         return None
 
 
 def differences(change: Change) -> Iterator[tuple[Any, Any, Any]]:
     """(field, before, after) of a log line, in the words of the pages."""
-    model = model_of(change)
+    model = model_of(change.record)
     fields = {field.name: field for field in model._meta.concrete_fields} if model else {}
     for name in change.before | change.after:
         field = fields.get(name)

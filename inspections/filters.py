@@ -10,6 +10,7 @@ from assets import catalogue
 from assets.choices import Kind
 from assets.filters import AssetCode, Search
 from core.filters import Filters, SiteFilter
+from core.linked_filters import Linked
 from core.models import Site
 from inspections.choices import DefectStatus, InspectionKind, Status
 from inspections.models import URGENCY_RANKS, Condition, GradePeriod
@@ -52,8 +53,8 @@ class InspectionFilters(Filters):
     status = filters.ChoiceFilter(label=_("Status"), choices=Status.choices)
     scheme = filters.ChoiceFilter(label=_("Scheme"), choices=scheme_choices)
     asset = AssetCode("asset__")
-    date_from = filters.DateFilter("date", "gte", widget=forms.HiddenInput)
-    date_to = filters.DateFilter("date", "lte", widget=forms.HiddenInput)
+    date_from = filters.DateFilter("date", "gte", label=_("On or after"), widget=forms.HiddenInput)
+    date_to = filters.DateFilter("date", "lte", label=_("On or before"), widget=forms.HiddenInput)
 
 
 class FindingFilters(Filters):
@@ -87,8 +88,12 @@ class DefectFilters(Filters):
 class DefectHistoryFilters(DefectFilters):
     status = filters.ChoiceFilter(label=_("Status"), choices=DefectStatus.choices)
     judgement = YesNoFilter(label=_("For an engineer to judge"), method="to_judge")
-    scheme = filters.CharFilter("latest__inspection__scheme", widget=forms.HiddenInput)
-    component = filters.CharFilter("latest__component__type", widget=forms.HiddenInput)
+    scheme = filters.CharFilter(
+        "latest__inspection__scheme", label=_("Scheme"), widget=Linked(dict(scheme_choices()).get)
+    )
+    component = filters.CharFilter(
+        "latest__component__type", label=_("Component"), widget=Linked(catalogue.COMPONENTS.get)
+    )
 
     def to_judge(self, defects: QuerySet, name: str, wanted: bool) -> QuerySet:
         return defects.filter(needs_judgement() if wanted else ~needs_judgement())

@@ -39,7 +39,7 @@ def _of_asset(request: HttpRequest, asset: Asset) -> dict[str, Any]:
         "asset": asset,
         "conditions": asset.conditions.all(),
         "recomputing": queries.unfinished_recomputation(),
-        "inspections": queries.with_counts(inspections)[:10],
+        "inspections": queries.with_counts_for_page(inspections)[:10],
         "here": allowed_here(request, asset.site_id),
     }
 

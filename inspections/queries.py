@@ -28,6 +28,7 @@ from ratings.schemes import SCHEMES, in_force, schemes_for
 from ratings.urgency import Urgency
 
 INSPECTIONS = Inspection.objects.select_related("asset__site", "recorded_by")
+UNSEEN_GRADES = sorted({scheme.unseen for scheme in SCHEMES.values()})
 DEFECTS = Defect.objects.select_related(
     "asset__site", "latest__inspection", "latest__component__unit__asset__site"
 )
@@ -73,6 +74,13 @@ def with_counts(inspections: Any) -> Any:
     return inspections.annotate(
         finding_count=Subquery(counted), emergency_count=Subquery(counted.filter(is_emergency()))
     )
+
+
+def with_counts_for_page(inspections: Any) -> Any:
+    """Also `unseen_count`: those of the findings that say that something was not seen."""
+    unseen = Finding.objects.filter(inspection=OuterRef("pk"), grade__in=UNSEEN_GRADES).order_by()
+    counted = unseen.annotate(count_of=Func("pk", function="COUNT")).values("count_of")
+    return with_counts(inspections).annotate(unseen_count=Subquery(counted))
 
 
 def totals_by_defect(inspection: Inspection) -> list[dict[str, Any]]:

@@ -3,13 +3,13 @@
 from decimal import Decimal
 from typing import Any
 
-from django import template
+from django import forms, template
 from django.db.models import Model
 from django.template.context import RequestContext
 from django.utils.html import format_html
 from django.utils.translation import gettext as _
 
-from core import changes, figures, job_control, jobs
+from core import changes, figures, job_control, jobs, linked_filters
 from core import panels as panel_registry
 from core.models import Change, Job
 
@@ -24,6 +24,11 @@ register.simple_tag(figures.prices)
 @register.simple_tag(takes_context=True)
 def panels(context: RequestContext, place: str, record: object) -> str:
     return panel_registry.render(place, context.request, record)
+
+
+@register.simple_tag(takes_context=True, name="linked_filters")
+def filters_in_force(context: RequestContext, form: forms.Form) -> list[linked_filters.Tag]:
+    return list(linked_filters.in_force(form, context.request)) if form else []
 
 
 @register.filter
@@ -73,5 +78,5 @@ def facts(record: Model, names: str) -> dict[str, Any]:
 
 @register.filter
 def record_kind(change: Change) -> str:
-    model = changes.model_of(change)
+    model = changes.model_of(change.record)
     return str(model._meta.verbose_name) if model else ""

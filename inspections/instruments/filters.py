@@ -11,8 +11,8 @@ class MeasuredFilters(Filters):
     q = Search("asset__")
     site = SiteFilter("asset__site__")
     asset = AssetCode("asset__")
-    date_from = filters.DateFilter("date", "gte", widget=forms.HiddenInput)
-    date_to = filters.DateFilter("date", "lte", widget=forms.HiddenInput)
+    date_from = filters.DateFilter("date", "gte", label=_("On or after"), widget=forms.HiddenInput)
+    date_to = filters.DateFilter("date", "lte", label=_("On or before"), widget=forms.HiddenInput)
 
 
 class SurveyFilters(MeasuredFilters):

@@ -24,17 +24,16 @@ from django.utils import timezone
 from assets.choices import Kind
 from assets.models import Asset
 from core.models import Site
-from inspections.choices import Status
 from inspections.instruments.choices import SurveyKind
 from inspections.instruments.models import Survey
-from inspections.models import Inspection
-from inspections.schedule import coverage, queries
+from inspections.schedule import coverage, last_done, queries
 from inspections.schedule.choices import INSPECTED, OUTSTANDING, Activity, DueState
 from inspections.schedule.expressions import DayKey, add_months, day_key, first_not_due_before
 from inspections.schedule.models import Assignment, Intervals
 from inspections.schedule.parameters import default_months, notice_days
 
 Row = dict[str, Any]
+PARTIAL = "partial"  # can be asked for like a state, though a duty has one of those as well
 _ACTIVITIES = list(Activity)
 
 
@@ -54,6 +53,7 @@ class Duty:
     provisional: bool  # the interval is the default, and not the site's own
     last_on: date | None
     awaiting_approval: bool  # of the last inspection
+    units_not_seen: int  # by the last inspection, wholly or in part
     due_on: date | None  # None if it was never done
     assignment: Assignment | None  # the outstanding one that is due first
 
@@ -142,25 +142,19 @@ def _duties(
 ) -> list[Duty]:
     earliest_last = sorted(outstanding, key=lambda each: each.due_on, reverse=True)
     assignments = {(each.asset_id, work): each for each in earliest_last for work in each.work}
-    latest = Inspection.objects.filter(
-        asset__in=list(assets), date__in={row["last_on"] for row in some}
-    ).values_list("asset", "date", "status", "kind", "scope")
-    awaiting = {
-        (asset_id, day, work)
-        for asset_id, day, status, *what in latest.order_by()
-        if status == Status.SUBMITTED
-        for work in coverage.counts_for(*what)
-    }
+    done = last_done.on_days(list(assets), {row["last_on"] for row in some} - {None})
 
     def duty(row: Row) -> Duty:
         asset, activity = assets[row["id"]], _ACTIVITIES[row["position"]]
+        last = done.get((asset.pk, row["last_on"], activity), last_done.LastDone())
         return Duty(
             asset,
             activity,
             interval_months=row["months"],
             provisional=not row["is_own"],
             last_on=row["last_on"],
-            awaiting_approval=(asset.pk, row["last_on"], activity) in awaiting,
+            awaiting_approval=last.awaiting_approval,
+            units_not_seen=last.units_not_seen,
             due_on=row["last_on"] and add_months(row["last_on"], row["months"]),
             assignment=assignments.get((asset.pk, activity)),
         )
@@ -224,7 +218,10 @@ class _Intervals:
 
 
 def _is(activity: Activity, intervals: _Intervals, state: str, assigned: bool | None) -> Q:
-    chosen = intervals.is_in_state(activity, state)
+    if state == PARTIAL:
+        chosen = intervals.is_in_state(activity, "") & last_done.is_partial(activity)
+    else:
+        chosen = intervals.is_in_state(activity, state)
     if assigned is None:
         return chosen
     return chosen & Q(_is_assigned(activity) if assigned else ~_is_assigned(activity))

@@ -25,7 +25,11 @@ class DueFilters(Filters):
     site = SiteFilter("site__")
     kind = filters.ChoiceFilter(label=_("Kind"), choices=Kind.choices)
     activity = filters.ChoiceFilter(label=_("Work"), choices=Activity.choices, method=_unchanged)
-    state = filters.ChoiceFilter(label=_("Status"), choices=DueState.choices, method=_unchanged)
+    state = filters.ChoiceFilter(
+        label=_("Status"),
+        choices=[*DueState.choices, (due.PARTIAL, _("Done in part"))],
+        method=_unchanged,
+    )
     assigned = filters.ChoiceFilter(
         label=_("Assigned"), choices=[("yes", _("Yes")), ("no", _("No"))], method=_unchanged
     )
@@ -66,7 +70,9 @@ class AssignmentFilters(MyAssignmentFilters):
         ],
     )
     inspector = filters.CharFilter("inspector__username", "iexact", label=_("Inspector's username"))
-    mine = filters.BooleanFilter(method="of_the_user", widget=forms.HiddenInput)
+    mine = filters.BooleanFilter(
+        method="of_the_user", label=_("My assignments"), widget=forms.HiddenInput
+    )
     asset = AssetCode("asset__")
 
     def with_status(self, assignments: Any, name: str, status: str) -> QuerySet:

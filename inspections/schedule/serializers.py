@@ -42,6 +42,9 @@ class DutySerializer(serializers.Serializer):
     days_overdue = serializers.IntegerField(allow_null=True)
     last_on = serializers.DateField(allow_null=True)
     awaiting_approval = serializers.BooleanField(help_text="Of the last inspection.")
+    units_not_seen = serializers.IntegerField(
+        help_text="By the last inspection, wholly or in part."
+    )
     interval_months = serializers.IntegerField()
     provisional = serializers.BooleanField(help_text="The interval is the provisional default.")
     assignment_id = serializers.IntegerField(source="assignment.pk", allow_null=True)

@@ -34,6 +34,7 @@ COLUMNS = (
     Column("inspector", _("Inspector")),
     Column("assignment_due_on", _("Assignment due")),
     register.SYNTHETIC,
+    Column("units_not_seen", _("Units not fully seen")),
 )
 ASSIGNMENT_COLUMNS = (
     *(loading.SITE, register.ASSET, register.ASSET_NAME),
@@ -48,7 +49,7 @@ ASSIGNMENT_COLUMNS = (
 )
 _OF_THE_DUTY = (
     *("activity", "state", "due_on", "days_overdue", "last_on", "awaiting_approval"),
-    *("interval_months", "provisional"),
+    *("interval_months", "provisional", "units_not_seen"),
 )
 
 

@@ -17,7 +17,7 @@ from core.models import Site
 from core.views.base import FormPage, ListPage, allowed_here, visible_or_404
 from inspections.choices import InspectionKind
 from inspections.forms import StepForm
-from inspections.schedule import due, forms, queries
+from inspections.schedule import due, forms, last_done, queries
 from inspections.schedule.choices import OUTSTANDING, Activity
 from inspections.schedule.filters import AssignmentFilters, DueFilters, MyAssignmentFilters
 from inspections.schedule.models import Assignment, Intervals
@@ -97,8 +97,10 @@ class MyAssignments(ListPage):
 
 def assignment_detail(request: HttpRequest, pk: int) -> HttpResponse:
     assignment = visible_or_404(request, queries.ASSIGNMENTS, pk)
+    inspection = assignment.inspection
     context = {
         "assignment": assignment,
+        "units_not_seen": inspection and last_done.units_not_seen(inspection, assignment.scope),
         "may_start": assignment.is_outstanding and assignments.may_start(request.user, assignment),
         "here": allowed_here(request, assignment.asset.site_id),
     }

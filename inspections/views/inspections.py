@@ -27,7 +27,7 @@ class InspectionList(LongList):
     filterset_class = InspectionFilters
 
     def records(self) -> Any:
-        return queries.with_counts(queries.INSPECTIONS)
+        return queries.with_counts_for_page(queries.INSPECTIONS)
 
 
 def inspection_detail(request: HttpRequest, pk: int) -> HttpResponse:

@@ -6,6 +6,7 @@ from django.core.management import call_command
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
+from inspections.services import workflow
 from tests.helpers import keelung, load, survey
 
 PATROL = {"site": "KEL", "date": "2014-08-29", "inspection": "routine", "create": True}
@@ -83,3 +84,9 @@ def test_the_openapi_schema_is_valid_and_complete(db):
     call_command("spectacular", validate=True, fail_on_warn=True, stdout=schema)
     for path in ("assets/", "loads/findings/", "scenarios/{id}/results/", "repairs/"):
         assert f"/api/v1/{path}:" in schema.getvalue()
+
+
+def test_a_returned_inspection_comes_with_the_managers_comment(wharf, inspector, manager, browse):
+    survey("2024-06-01", "routine", approve=False, actor=inspector)
+    workflow.send_back(manager, wharf.inspections.get(), "Measure the spall")
+    assert "Measure the spall" in browse(inspector).get("/").text

@@ -52,13 +52,16 @@ function colourOf(level) {
   return colours[level];
 }
 
+// On a map, the four digits of D.E.R.&U. would pass for a number of assets.
+const spaced = (mark = "") => (/^\d{4}$/.test(mark) ? [...mark].join("·") : mark);
+
 // A record with a grade or a status shows it, and a cluster its count too. The others are dots on a
 // canvas, which holds thousands.
 function marker({ properties }, position) {
   const { mark, level, size = 0, approximate, title, status, count } = properties;
   if (mark || status || count) {
     const className = `grade level-${level}${approximate ? " approximate" : ""}`;
-    const html = element("span", { className, textContent: mark });
+    const html = element("span", { className, textContent: spaced(mark) });
     if (count) html.append(element("span", { className: "count", textContent: `×${count.toLocaleString("en")}` }));
     if (status === "retired") html.classList.add(status);
     else if (status) html.append(element("span", { className: `sign ${status}` }));
