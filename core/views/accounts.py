@@ -63,6 +63,6 @@ class PasswordChange(SuccessMessageMixin, PasswordChangeView):
     def get_form_kwargs(self) -> dict[str, Any]:
         return super().get_form_kwargs() | {"request": self.request}
 
-    def form_valid(self, form: PasswordForm) -> HttpResponse:
+    def form_valid(self, form: Any) -> HttpResponse:
         with passwords.watched(self.request.user, User.objects.filter(pk=form.user.pk)):
             return super().form_valid(form)
