@@ -12,9 +12,8 @@ from django.db.models import QuerySet
 from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
-from core import changes
+from core import changes, passwords
 from core.models import Grant, User
-from core.security import passwords
 
 admin.site.site_header = admin.site.site_title = "Caisson"
 admin.site.unregister(Group)  # roles are granted per site instead

@@ -11,10 +11,10 @@ from django.utils.translation import gettext_lazy as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
-from core import services
+from core import passwords, services
 from core.forms import TokenForm
 from core.models import Token, User
-from core.security import passwords, signing_in
+from core.security import signing_in
 
 
 @never_cache

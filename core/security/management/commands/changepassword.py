@@ -3,10 +3,10 @@ from typing import Any
 from django.contrib.auth.management.commands import changepassword
 from django.core.management import CommandError
 
+from core import passwords
 from core.access import OPERATOR
 from core.management.base import CaissonCommand
 from core.models import User
-from core.security import passwords
 
 
 class Command(CaissonCommand, changepassword.Command):

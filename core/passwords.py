@@ -5,11 +5,14 @@ from contextlib import contextmanager
 
 from django.db import transaction
 from django.db.models import QuerySet
+from django.dispatch import Signal
 
 from core import changes
 from core.access import Actor
 from core.models import Change, User
-from core.security.models import Failure
+
+#: Sent with `user`, in the transaction that logs it.
+password_set = Signal()
 
 
 @contextmanager
@@ -27,5 +30,4 @@ def _note(actor: Actor, user: User) -> None:
     line = changes.line(actor, user, changes.snapshot(user), event=Change.Event.CHANGED)
     line.after = {"password": "***"}
     line.save()
-    # They were guesses at the old one, and whoever has forgotten theirs has usually made five.
-    Failure.objects.filter(username=user.username).delete()
+    password_set.send(User, user=user)
