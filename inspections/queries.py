@@ -177,6 +177,39 @@ def closed_by(inspection: Inspection) -> list[Defect]:
     ]
 
 
+def closed_later(inspection: Inspection) -> list[tuple[Finding, date]]:
+    """Its defects that a later, approved inspection would close at once, each with that day."""
+    [evidence], history = gather([inspection.asset_id], as_if_approved=inspection), History()
+    list(history.replay(evidence.surveys(inspection.scheme), evidence.works))
+    days = {
+        sighting.id: track.closed_on
+        for track in history.tracks
+        if track.closed_on and not track.closed_by
+        for sighting in track.sightings
+    }
+    # A defect that is said of a whole bridge has a track on each pier.
+    for track in history.tracks:
+        for sighting in () if track.closed_on else track.sightings:
+            days.pop(sighting.id, None)
+    listed = inspection.findings.select_related("component__unit__asset__site").order_by("pk")
+    found = [(each, days[each.pk]) for each in listed if each.pk in days]
+    return sorted(found, key=lambda pair: -pair[0].graded.severity)
+
+
+def waiting_before(inspection: Inspection) -> Any:
+    """Earlier inspections that do not count yet: `closed_by` knows none of their defects."""
+    return (
+        Inspection.objects.filter(
+            asset=inspection.asset_id,
+            scheme=inspection.scheme,
+            status__in=(Status.SUBMITTED, Status.RETURNED),
+            date__lt=inspection.date,
+        )
+        .exclude(series=inspection.series)
+        .order_by("date", "pk")
+    )
+
+
 def assets_worst_first() -> Any:
     assets = Asset.objects.in_service().select_related("site").prefetch_related("conditions")
     # Subqueries: to group a join, the database would sort every asset twice.

@@ -159,6 +159,27 @@ def test_the_approver_sees_what_an_approval_will_close(wharf, manager, browse, a
     assert "Open defects that this load closed: 1." in [m.cause for m in report.warnings]
 
 
+def test_the_approver_is_told_of_findings_that_a_later_inspection_closes(wharf, manager, browse):
+    spall, crack = "B01,beam,B1,spall,4,1m2", "B01,beam,B2,crack,3,1m"
+    survey("2020-01-01", "routine", spall, crack, approve=False)
+    address = Inspection.objects.get().get_absolute_url()
+    assert "closes at once" not in browse(manager).get(address).text
+    survey("2020-01-03", "periodic", crack)
+    page = browse(manager).get(address).text
+    assert 'data-confirm="Findings that a later inspection closes at once: 1"' in page
+    assert "Spall · closed by the inspection of 2020-01-03" in page
+
+
+def test_the_approver_is_told_of_an_earlier_inspection_that_waits(wharf, manager, browse):
+    survey("2020-01-01", "routine", "B01,beam,B1,spall,4,1m2", approve=False)
+    survey("2020-01-03", "periodic", "B01,beam,B2,crack,3,1m", approve=False)
+    earlier, later = Inspection.objects.order_by("date")
+    page = browse(manager).get(later.get_absolute_url()).text
+    assert "An earlier inspection of this asset is not yet approved" in page
+    assert f'href="{earlier.get_absolute_url()}"' in page
+    assert "An earlier inspection" not in browse(manager).get(earlier.get_absolute_url()).text
+
+
 def test_a_revision_is_said_to_close_only_what_it_drops(wharf, manager, api):
     spall, crack = "B01,beam,B1,spall,4,1m2", "B01,beam,B2,crack,3,1m"
     survey("2015-01-01", "periodic", spall, crack)
