@@ -52,10 +52,12 @@ class Tablet:
         self.sees("New survey")
         self.page.wait_for_function("() => navigator.serviceWorker.controller")
 
-    def start(self, kind="Routine patrol", day=None, code="KEL-W1"):
+    def start(self, kind="Routine patrol", day=None, code="KEL-W1", scope=None):
         self.tap("Home")
         self.tap(re.compile(f"^{code}.*Downloaded"))
         self.tap(kind)
+        if scope:
+            self.choose(scope)
         if day:
             self.page.get_by_label("Date").fill(day)
         self.tap("Start")

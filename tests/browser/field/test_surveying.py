@@ -226,3 +226,20 @@ def test_without_https_it_says_so_and_still_records(new_tablet, settings):
     tablet.finish()
     tablet.shows("All sent")
     assert Finding.objects.get().photos.count() == 1
+
+
+def test_a_returned_survey_shows_its_comment_while_it_is_corrected(tablet, manager):
+    tablet.start("Periodic inspection", scope="Above water")
+    tablet.tap("Not seen")
+    tablet.sees("Above water · 1 of 2 units done · 1 of them not seen")
+    tablet.tap("All sound")
+    tablet.tap("Finish and send")
+    tablet.reconnect()
+    tablet.shows("All sent")
+    workflow.STEPS["return"](manager, Inspection.objects.get(), "Look at B01 too")
+    tablet.tap("Send now")
+    tablet.tap(re.compile("Returned"))
+    tablet.tap("Correct it")
+    tablet.sees("Returned: Look at B01 too")
+    tablet.page.reload()
+    tablet.sees("Returned: Look at B01 too")

@@ -85,7 +85,10 @@ export function finishPane(id, pack, markStrip) {
 export function finishedPane(id) {
   const element = h("div");
   const reopen = async () => {
-    if (await edit(id, "finished", (changed) => Object.assign(changed, { finished: false }))) announce("changed");
+    // The next receipt is of a backup, and has no comment.
+    const { inspection_status: review, review_comment: comment } = state.surveys.get(id).receipt ?? {};
+    const asked = review ? { returnedWith: review === "returned" ? comment : "" } : {};
+    if (await edit(id, "finished", (changed) => Object.assign(changed, { finished: false }, asked))) announce("changed");
   };
   const refresh = () => {
     const survey = state.surveys.get(id);

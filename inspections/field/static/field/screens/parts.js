@@ -43,4 +43,8 @@ export function findingSummary(survey, finding) {
   ];
 }
 
-export const surveyTitle = (survey) => `${guide().kinds[survey.kind]} ${survey.date}`;
+/** With its scope, if that is only a part: "All sound" says nothing of the rest. */
+export function surveyTitle({ kind, date, scope }) {
+  const part = kind === "periodic" && scope !== "both" && guide().scopes[scope];
+  return [`${guide().kinds[kind]} ${date}`, part].filter(Boolean).join(" · ");
+}

@@ -49,7 +49,9 @@ function markStrip({ pack, stops, progress }, survey, current) {
     }
   }
   const done = t("{done} of {all} units done", { done: Object.keys(survey.units).length, all: pack.units.length });
-  fill(progress, [surveyTitle(survey), survey.kind === "periodic" && done].filter(Boolean).join(" · "));
+  const count = Object.values(survey.units).filter((mark) => mark === "unseen").length;
+  const unseen = count > 0 && t("{count} of them not seen", { count });
+  fill(progress, [surveyTitle(survey), survey.kind === "periodic" && done, unseen].filter(Boolean).join(" · "));
 }
 
 export async function surveyScreen(id, part, key) {
@@ -69,7 +71,8 @@ export async function surveyScreen(id, part, key) {
   if (finishing) pane = finishPane(id, view.pack, mark);
   else pane = finding ? findingPane(id, finding.id, view.pack, unit) : unitPane(id, view.pack, unit, mark);
   mark();
-  fill(view.pane, pane.element);
+  const asked = survey.returnedWith && h("p.notice", {}, t("Returned: {comment}", { comment: survey.returnedWith }));
+  fill(view.pane, asked, pane.element);
   const stop = view.stops.get(unit?.code);
   if (stop !== view.centred || !view.element.isConnected) {
     view.centred = stop;
