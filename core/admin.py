@@ -16,6 +16,7 @@ from core import changes, passwords
 from core.models import Grant, User
 
 admin.site.site_header = admin.site.site_title = "Caisson"
+admin.site.enable_nav_sidebar = False  # it would list only the users, and crowd their roles
 admin.site.unregister(Group)  # roles are granted per site instead
 
 
@@ -68,7 +69,7 @@ class UserAdmin(auth_admin.UserAdmin):
     ]
     form = UserForm
     change_password_form = NewPasswordForm
-    change_user_password_template = "core/form_page.html"
+    change_user_password_template = "core/set_password.html"
     add_form = UserCreationForm
     add_fieldsets = [(None, {"fields": ["username", "password1", "password2"]})]
     fieldsets = [

@@ -123,7 +123,7 @@ class Grant(Logged):
         constraints = [models.UniqueConstraint("user", "site", "role", name="grant_unique")]
 
     def __str__(self) -> str:
-        return f"{self.user.username} {self.site.code} {self.role}"
+        return f"{self.user.username} {self.site.code} {self.get_role_display()}"
 
 
 class Setting(Logged):
