@@ -43,6 +43,6 @@ def curve(summary: Summary) -> SafeString:
 
 def _unit(amounts: Iterable[Decimal | float], currency: str) -> tuple[float, str]:
     """What to divide by so that an axis has short labels, and its name."""
-    if max(amounts) < 2_000_000:
+    if max(amounts) < 100_000:
         return 1, currency
     return 1e6, _("million %(currency)s") % {"currency": currency}

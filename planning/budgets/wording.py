@@ -137,11 +137,17 @@ def alarms(summary: Summary) -> Iterator[str]:
     reasons = {each.reason: each.candidates for each in summary.unfunded}
     counts = summary.counts
     for count, text in (
-        (counts["emergencies_unfunded"], _("Emergencies that are not funded: %(count)d.")),
-        (counts["emergencies_late"], _("Emergencies that wait for a later year: %(count)d.")),
+        (
+            counts["emergencies_unfunded"],
+            _("Assets whose emergency repairs are not funded: %(count)d."),
+        ),
+        (
+            counts["emergencies_late"],
+            _("Assets whose emergency repairs wait for a later year: %(count)d."),
+        ),
         (
             counts["emergencies_unpriced"],
-            _("Emergencies with no price, and so no money: %(count)d."),
+            _("Assets with emergency repairs that have no price, and so no money: %(count)d."),
         ),
         (reasons.get(Reason.PIN_OVER_CAP), _("Pinned candidates that do not fit: %(count)d.")),
     ):
