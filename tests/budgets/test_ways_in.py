@@ -204,7 +204,7 @@ def test_a_cap_is_typed_as_people_write_money():
 def test_a_filter_that_a_link_set_is_shown_in_words(projects, planner, browse, solve):
     query = f"calendar=roc&account=capital&key={projects['A']}"
     page = browse(planner).get(f"/budgets/{solve(100).pk}/unfunded/?{query}").text
-    for words in (">ROC years</span>", ">Capital</span>", ">One candidate</span>"):
+    for words in (">ROC years</a>", ">Capital</a>", ">One candidate</a>"):
         assert words in page
     assert '<input type="hidden" name="calendar" value="roc">' in page
 
