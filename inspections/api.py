@@ -65,6 +65,13 @@ class InspectionRoutes(mixins.DestroyModelMixin, WriteRoutes):
         defects = queries.closed_by(self.get_object())
         return Response(serializers.DefectSerializer(defects, many=True).data)
 
+    @extend_schema(responses=serializers.FindingSerializer(many=True), filters=False)
+    @action(detail=True, pagination_class=None, url_path="closed-later")
+    def closed_later(self, request: Request, pk: str) -> Response:
+        """Its findings that a later, approved inspection takes as sound, and so would close."""
+        closed = [finding for finding, _day in queries.closed_later(self.get_object())]
+        return Response(serializers.FindingSerializer(closed, many=True).data)
+
     @extend_schema(responses=serializers.ResultSerializer)
     @action(detail=True)
     def result(self, request: Request, pk: str) -> Response:

@@ -2,7 +2,7 @@
 
 import uuid
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from django.utils.translation import gettext as _
 
@@ -10,6 +10,7 @@ from inspections.choices import DefectStatus
 from inspections.evidence import types_in_scope
 from inspections.field.models import FieldSurvey
 from inspections.models import QUANTITIES, Defect, Finding, Inspection
+from inspections.queries import waiting_before
 from ratings.schemes import SCHEMES
 
 _SHIELDS = uuid.UUID("5c0a7d55-8a0b-4f0c-9d0e-3b1e1d0ca155")  # a namespace: never change it
@@ -23,7 +24,7 @@ class Knowledge:
         downloaded: Mapping[str, int] | None,
     ) -> None:
         """`downloaded` has each defect's latest finding. None: the client does not say."""
-        self.inspection, self.downloaded = inspection, downloaded
+        self.inspection, self.survey, self.downloaded = inspection, survey, downloaded
         sightings = Defect.findings.through.objects.filter(
             defect__asset=inspection.asset,
             finding__inspection__scheme=inspection.scheme,
@@ -71,7 +72,7 @@ class Knowledge:
         in_scope = types_in_scope(self.inspection.scope)
         covered = {_member(each) for each in listed if not each.graded.seen}
         found = {}
-        for last in map(self.last.__getitem__, sorted(self._unknown())):
+        for last in self._never_shown():
             unit, key, number = member = _member(last)
             if key in in_scope and not covered & {member, (unit, key, 0)}:
                 found[member] = Finding(
@@ -82,10 +83,24 @@ class Knowledge:
                 )
         return list(found.values())
 
-    def _unknown(self) -> set[int]:
+    def _never_shown(self) -> Iterator[Finding]:
+        """Defects that were approved after the download, and those that still await approval."""
         if self.downloaded is None:
-            return set()
-        return {each for each in self.open if str(each) not in self.downloaded}
+            return
+        shown = set()
+        for defect_id in sorted(self.open):
+            last = self.last[defect_id]
+            if str(defect_id) in self.downloaded:
+                shown.add(_state(last))
+            else:
+                yield last
+        waiting = waiting_before(self.inspection)
+        if self.survey:
+            waiting = waiting.exclude(series=self.survey.series)
+        listed = Finding.objects.filter(inspection__in=waiting).order_by("pk")
+        for each in listed.select_related("inspection", "component__unit"):
+            if each.graded.is_defect and (each.is_new or _state(each) not in shown):
+                yield each
 
     def _is_new(self, finding: Finding) -> bool:
         """It is none of those shown. One that was not shown may take it in, but not be eased."""
@@ -113,3 +128,7 @@ def _kind(finding: Finding) -> tuple[str, str, str]:
 
 def _extent(finding: Finding) -> tuple[object, ...]:
     return finding.grade, *(getattr(finding, name) for name in QUANTITIES)
+
+
+def _state(finding: Finding) -> tuple[object, ...]:
+    return _member(finding), finding.defect, _extent(finding)

@@ -92,3 +92,23 @@ def test_a_defect_that_the_tablet_never_showed_is_neither_closed_nor_eased(wharf
     send(client, sent | {"units_seen": ["B01", "B02"]})
     approve(manager)
     assert defects() == [("open", "4", None), ("open", "4", None), ("open", "2", None)]
+
+
+@pytest.mark.parametrize("order", ["date", "-date"])
+def test_a_defect_that_awaits_approval_is_not_closed_by_a_survey(wharf, client, manager, order):
+    survey("2019-12-31", "routine", "B01,beam,B5,spall,4,", approve=False)
+    sent = document(wharf, kind="periodic", known_defects=download(client, wharf))
+    send(client, sent | {"units_seen": ["B01", "B02"]})
+    for each in Inspection.objects.order_by(order):
+        workflow.approve(manager, each)
+    assert defects() == [("open", "4", None)]
+
+
+def test_a_defect_that_was_shown_closes_though_a_waiting_patrol_saw_it(wharf, client, manager):
+    survey("2015-01-01", "routine", "B01,beam,B5,spall,3,")
+    survey("2019-12-31", "routine", "B01,beam,B5,spall,3,", approve=False)
+    sent = document(wharf, kind="periodic", known_defects=download(client, wharf))
+    send(client, sent | {"units_seen": ["B01", "B02"]})
+    for each in Inspection.objects.filter(status="submitted").order_by("date"):
+        workflow.approve(manager, each)
+    assert Defect.objects.get().closed_on == Inspection.objects.get(kind="periodic").date

@@ -27,9 +27,9 @@ READ_BY_ALL = """
     inspections:inspections inspections:inspection inspections:defect inspections:conditions
     inspections:recomputation inspections:defects inspections:condition api:inspection-result
     api:photo-list api:photo-detail api:photo-content api:scheme-list api:scheme-detail
-    api:inspection-list api:inspection-detail api:inspection-closes api:finding-list
-    api:finding-detail api:defect-list api:defect-detail api:condition-list api:condition-detail
-    api:condition-units
+    api:inspection-list api:inspection-detail api:inspection-closes api:inspection-closed-later
+    api:finding-list api:finding-detail api:defect-list api:defect-detail api:condition-list
+    api:condition-detail api:condition-units
 """
 
 

@@ -159,7 +159,9 @@ def test_the_approver_sees_what_an_approval_will_close(wharf, manager, browse, a
     assert "Open defects that this load closed: 1." in [m.cause for m in report.warnings]
 
 
-def test_the_approver_is_told_of_findings_that_a_later_inspection_closes(wharf, manager, browse):
+def test_the_approver_is_told_of_findings_that_a_later_inspection_closes(
+    wharf, manager, browse, api
+):
     spall, crack = "B01,beam,B1,spall,4,1m2", "B01,beam,B2,crack,3,1m"
     survey("2020-01-01", "routine", spall, crack, approve=False)
     address = Inspection.objects.get().get_absolute_url()
@@ -168,6 +170,9 @@ def test_the_approver_is_told_of_findings_that_a_later_inspection_closes(wharf, 
     page = browse(manager).get(address).text
     assert 'data-confirm="Findings that a later inspection closes at once: 1"' in page
     assert "Spall · closed by the inspection of 2020-01-03" in page
+    patrol = Inspection.objects.get(kind="routine")
+    listed = api(manager).get(f"/api/v1/inspections/{patrol.pk}/closed-later/").json()
+    assert [each["defect"] for each in listed] == ["spall"]
 
 
 def test_the_approver_is_told_of_an_earlier_inspection_that_waits(wharf, manager, browse):
