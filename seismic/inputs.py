@@ -5,7 +5,7 @@ from dataclasses import fields
 from typing import Any
 
 import numpy as np
-from django.db.models import QuerySet
+from django.db.models import Exists, OuterRef, QuerySet
 
 from assets.choices import Kind
 from assets.models import Asset
@@ -48,7 +48,9 @@ def stock_of(columns: Columns) -> Stock:
 
 def _own_curves(assets: QuerySet[Asset], columns: Columns) -> Columns:
     found: dict[int, tuple[str, list[Any]]] = {}
-    entered = OwnCurves.objects.filter(asset__in=assets, asset__kind=Kind.BRIDGE)
+    # Few bridges have them, so each is looked up: `asset__in` would read the register again.
+    its_bridge = assets.filter(pk=OuterRef("asset"), kind=Kind.BRIDGE)
+    entered = OwnCurves.objects.filter(Exists(its_bridge))
     for asset, method, *numbers in entered.values_list(
         "asset", "method", *MEDIANS, *RETROFITTED, "beta", "seismic_design"
     ):
