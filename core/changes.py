@@ -146,9 +146,23 @@ def differences(change: Change) -> Iterator[tuple[Any, Any, Any]]:
             field and field.is_relation and not replaced
         ):
             continue  # the line already has its time, and names the record and the user
+        if replaced and isinstance(field, models.JSONField):
+            yield from _changed_parts(field.verbose_name, change.before[name], change.after[name])
+            continue
         words = dict(field.flatchoices) if field else {}
         was, now = (words.get(str(v), v) for v in (change.before.get(name), change.after.get(name)))
         yield field.verbose_name if field else name, was, now
+
+
+def _changed_parts(label: Any, was: Any, now: Any) -> Iterator[tuple[Any, Any, Any]]:
+    """Of a nested value, such as a cross-section, only what differs. Rows count from 1."""
+    if all(isinstance(each, list) for each in (was, now)) and len(was) == len(now):
+        was, now = dict(enumerate(was, 1)), dict(enumerate(now, 1))
+    if isinstance(was, dict) and isinstance(now, dict):
+        for key in was | now:
+            yield from _changed_parts(f"{label} › {key}", was.get(key), now.get(key))
+    elif was != now:
+        yield label, was, now
 
 
 def _value(values: Snapshot, name: str) -> Any:

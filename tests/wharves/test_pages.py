@@ -5,6 +5,7 @@ from io import BytesIO
 import openpyxl
 import pytest
 
+from core.changes import differences
 from core.documents import pdf
 from core.models import Change
 from seismic.wharves import keys, sheet
@@ -62,6 +63,21 @@ def test_one_save_serves_several_units_and_a_double_click_adds_nothing(units, ma
     assert (
         Section.objects.count() == Change.objects.filter(record__startswith="wharves").count() == 2
     )
+
+
+def test_the_change_log_shows_only_the_values_that_changed(site, manager, browse):
+    load("assets", "site,code,kind\nKEL,W1,wharf")
+    load("units", "site,asset,unit\nKEL,W1,B01")
+    before = example("sheet_pile")
+    upper, lower = before["soil"]
+    store("sheet_pile", units=["B01"])
+    store("sheet_pile", units=["B01"], tie_spacing_m=2, soil=[upper, lower | {"friction_deg": 31}])
+    latest = Change.objects.filter(record__startswith="wharves").first()
+    assert {label.partition(" › ")[2]: values for label, *values in differences(latest)} == {
+        "tie_spacing_m": [before["tie_spacing_m"], 2],
+        "soil › 2 › friction_deg": [lower["friction_deg"], 31],
+    }
+    assert f"<del>{before['tie_spacing_m']}</del> 2" in browse(manager).get("/changes/").text
 
 
 @pytest.mark.parametrize("seen", [0, 1])
