@@ -134,6 +134,19 @@ def test_fresh_assignments_are_downloaded_over_three_days_of_unsent_work(tablet,
     assert on_record() == [(f"B01-BM0{n}", "3", n) for n in (1, 2, 3)]
 
 
+def test_offline_an_assignment_shows_that_it_has_been_surveyed(new_tablet, wharf, crew):
+    due = {"asset": wharf, "due_on": timezone.localdate(), "inspector": crew[0]}
+    assignments.assign(OPERATOR, [Assignment(kind=kind, **due) for kind in ("routine", "periodic")])
+    tablet = new_tablet()
+    tablet.fetch()
+    tablet.network.go_down()
+    patrol(tablet, [], day="2020-01-02")
+    tablet.tap("Home")
+    listed = tablet.page.get_by_role("link", name=re.compile("Due|Overdue"))
+    expect(listed).to_have_count(2)
+    expect(listed.filter(has_text="Surveyed 2020-01-02")).to_contain_text("Routine")
+
+
 def test_the_sign_in_expires_and_another_inspector_signs_in(tablet, crew):
     patrol(tablet)
     Session.objects.all().delete()

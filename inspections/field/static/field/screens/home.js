@@ -39,11 +39,14 @@ export async function homeScreen() {
   const assignmentRow = (each) => {
     const late = each.due_on < clock.dayOf(clock.now());
     const scope = each.kind === "periodic" && guide().scopes[each.scope];
+    const unsent = ownSurveys().find((survey) =>
+      survey.asset.id === each.asset_id && survey.kind === each.kind && survey.finished && !isStored(survey));
     return h("a.item", { href: address("asset", each.asset_id, "", each.id) },
       h("span.grow", {},
         h("strong", {}, assetName(each.asset)),
         h("small", {}, [guide().kinds[each.kind], scope, each.event, each.note].filter(Boolean).join(" · ")),
       ),
+      unsent && h("span.tag.good", {}, t("Surveyed {date}", { date: unsent.date })),
       !has.has(each.asset_id) && h("span.tag.warning", {}, t("Not downloaded")),
       h(`span.tag.${late ? "alarm" : ""}`, {}, `${late ? t("Overdue") : t("Due")} ${each.due_on}`),
     );
