@@ -13,7 +13,7 @@ from django.utils.translation import gettext_lazy as _
 from assets.choices import Kind
 from assets.models import Asset
 from core.access import ScopedQuerySet
-from core.models import Logged, Site
+from core.models import Logged, Site, User
 from core.text import tidy, tidy_lines
 from core.validators import between, in_the_past, not_far_ahead
 from inspections.choices import InspectionKind, Scope
@@ -207,6 +207,11 @@ class Assignment(Logged):
     @property
     def is_outstanding(self) -> bool:
         return self.status in OUTSTANDING and not self.asset.retired_on
+
+    @property
+    def taken_by(self) -> User | None:
+        """The inspector who is named; with none, the one whose inspection completed it."""
+        return self.inspector or (self.inspection.recorded_by if self.inspection else None)
 
     @property
     def is_overdue(self) -> bool:

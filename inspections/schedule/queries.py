@@ -23,7 +23,7 @@ def _assignments() -> Any:
     role = _RECORDING.filter(user=OuterRef("inspector"), site=OuterRef("asset__site"))
     administrator = User.objects.filter(pk=OuterRef("inspector"), is_active=True, is_superuser=True)
     return Assignment.objects.select_related(
-        "asset__site", "inspector", "assigned_by", "inspection"
+        "asset__site", "inspector", "assigned_by", "inspection__recorded_by"
     ).annotate(
         last_scheme=Subquery(used.values("scheme")[:1]),
         staffed=Exists(role) | Exists(administrator),

@@ -86,7 +86,7 @@ def _assignments(selection: exporting.Selection) -> list[Sheet]:
         {name: getattr(each, name) for name in ("scope", "event", "due_on", "status")}
         | {"site": each.asset.site.code, "asset": each.asset.code, "asset_name": each.asset.name}
         | {"inspection": each.kind, "notes": each.note, "synthetic": each.asset.is_synthetic}
-        | {"inspector": each.inspector and each.inspector.username}
+        | {"inspector": each.taken_by and each.taken_by.username}
         for each in selection.narrow(listed, filterset).iterator()
     )
     return [Sheet(_("Assignments"), ASSIGNMENT_COLUMNS, rows)]

@@ -138,7 +138,8 @@ class Ranked(Sequence[dict[str, Any]]):
         assets = Asset.objects.select_related("site").in_bulk(ids)
         assignments = ASSIGNMENTS.in_bulk([work.assignments.get(pk, 0) for pk in ids])
         found = {pk: work.found[pk].inspection_id for pk in ids if pk in work.found}
-        inspections = Inspection.objects.select_related("asset__site").in_bulk([0, *found.values()])
+        with_authors = Inspection.objects.select_related("asset__site", "recorded_by")
+        inspections = with_authors.in_bulk([0, *found.values()])
         for pk, row in zip(ids, rows, strict=True):
             row |= {
                 "asset": assets[pk],

@@ -216,7 +216,8 @@ LIMITS = (
 def flat(row: Mapping[str, Any]) -> dict[str, Any]:
     """A row of `Ranked`, by `COLUMNS`."""
     asset, assignment, found = row["asset"], row["assignment"], row["found"]
-    inspection, inspector = row["inspection"], assignment and assignment.inspector
+    inspection = row["inspection"]
+    inspector = (inspection and inspection.recorded_by) or (assignment and assignment.inspector)
     return {
         **row,
         "site": asset.site.code,
