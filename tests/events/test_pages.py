@@ -1,3 +1,5 @@
+from pathlib import Path
+
 import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
@@ -8,6 +10,7 @@ from core.models import Site
 from demo import events as demo
 from inspections.alerts.models import Alert
 from inspections.models import Inspection
+from inspections.schedule.models import Assignment
 from inspections.services import workflow
 from seismic.earthquakes import Earthquake
 from seismic.events import queries
@@ -68,6 +71,27 @@ def test_what_was_found_stands_beside_the_prediction(route, manager, api, browse
 
     workflow.send_back(manager, Inspection.objects.get(asset__code="AT"), "Look again")
     assert listed(api(manager))["AT"]["found"] == ""
+
+
+def test_whoever_completes_an_assignment_that_names_nobody_is_named(
+    route, manager, inspector, browse
+):
+    arrive(cwa(report()))
+    inspect("AT", ",,,,1___,")
+    Inspection.objects.update(recorded_by=inspector)
+    for kind in ("earthquake", "assignments"):
+        named = {row["asset"]: row["inspector"] for row in exported(kind) if row["inspector"]}
+        assert named == {"AT": inspector.username}
+    page = browse(manager).get(Assignment.objects.get(asset__code="AT").get_absolute_url()).text
+    assert f"<dt>Inspector</dt><dd>{inspector}" in page
+    assert "<dt>Assigned by</dt><dd>Caisson" in page
+
+
+def test_the_manuals_drill_shakes_keelung_and_waits_for_a_manager(site):
+    bridges("PORT,121.75,25.14,A")
+    arrive((Path(__file__).parents[2] / "docs/examples/drill.json").read_bytes(), purpose="drill")
+    [row] = exported("earthquake")
+    assert (bool(row["to_inspect"]), assigned(), Event.objects.get().is_drill) == (True, [], True)
 
 
 def test_an_inspection_from_before_the_earthquake_is_not_shown_as_its_finding(route, manager, api):
