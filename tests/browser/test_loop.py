@@ -184,6 +184,5 @@ def test_pages_fit_a_tablet_in_both_languages(sign_in):
             assert page.evaluate("document.documentElement.scrollWidth <= innerWidth"), path
         with page.expect_navigation():
             click(page, other_language, "button")
-    page.goto("/api/v1/docs/")
-    # Any route will do: the viewer draws only those near the window.
-    expect(page.get_by_role("button", name="GET /api/v1/").first).to_be_visible()
+    page.goto("/api/v1/docs/#/assets/assets_list")  # it draws only the routes near the window
+    expect(page.get_by_text("/api/v1/assets/").first).to_be_visible()
