@@ -85,6 +85,8 @@ def test_whoever_completes_an_assignment_that_names_nobody_is_named(
     page = browse(manager).get(Assignment.objects.get(asset__code="AT").get_absolute_url()).text
     assert f"<dt>Inspector</dt><dd>{inspector}" in page
     assert "<dt>Assigned by</dt><dd>Caisson" in page
+    ranked = browse(manager).get(Event.objects.get().get_absolute_url()).text
+    assert f'<div class="help">{inspector}</div>' in ranked
 
 
 def test_the_manuals_drill_shakes_keelung_and_waits_for_a_manager(site):
