@@ -110,6 +110,12 @@ class Results(Sequence[dict[str, Any]]):
     def count_by_band(self) -> list[int]:
         return np.bincount(self.bands, minlength=len(BANDS) + 1)[1:].tolist()
 
+    def count_unreached(self) -> tuple[int, int]:
+        """How many an earthquake gave no shaking: off a ShakeMap's grid, and with no position."""
+        causes = self._causes()
+        unplaced = causes[Reason.NO_POSITION]
+        return int((causes[Reason.OFF_GRID] & ~unplaced).sum()), int(unplaced.sum())
+
     def summary(self) -> Summary:
         assessed, priced = self.column("assessed"), ~np.isnan(self.column("loss"))
         bridge = self.column("kind") == "bridge"
@@ -160,15 +166,19 @@ class Results(Sequence[dict[str, Any]]):
         known: list[Any] = [None if np.isnan(each) else float(each) for each in (*sums, *spreads)]
         return Total(currency, year, len(self), *known)
 
-    def _reasons(self) -> Any:
+    def _causes(self) -> dict[Reason, Any]:
+        """The rows to which each applies. The first that applies is a row's reason."""
         column, in_earthquake = self.column, self._all["in_earthquake"]
-        causes = {
+        return {
             Reason.NO_POSITION: in_earthquake & np.isnan(column("lon")),
             Reason.OFF_GRID: in_earthquake & np.isnan(column("pga")),
             Reason.NO_CURVES: ~column("assessed") & (column("kind") != "bridge"),
             Reason.NO_ZONE: ~column("assessed"),
             Reason.NO_REBUILD_COST: np.isnan(column("loss")),
         }
+
+    def _reasons(self) -> Any:
+        causes = self._causes()
         first = np.select([*causes.values()], range(1, len(causes) + 1), 0)
         return np.array(["", *(cause.value for cause in causes)])[first]
 

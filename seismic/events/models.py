@@ -206,6 +206,11 @@ class Ranking(models.Model):
         return str(self.response_id)
 
     @property
+    def is_off_the_map(self) -> bool:
+        """Whether it is by a ShakeMap that covers none of the site's assets."""
+        return bool(self.report.shakemap and self.assets) and self.peak_pga is None
+
+    @property
     def threshold_text(self) -> str:
         text = _("Threshold: %(threshold)g g") % {"threshold": self.threshold_g}
         return f"{text} ({_('Provisional')})" if self.threshold_is_default else text

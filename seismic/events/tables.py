@@ -1,6 +1,6 @@
 """Loading earthquake reports, and exporting an earthquake's ranked list."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import partial
 from typing import Any
 
@@ -9,6 +9,7 @@ from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext
 
 from assets.choices import Importance
 from assets.queries import selected_assets
@@ -30,7 +31,7 @@ from seismic import tables as scenario
 from seismic.events import queries, reading
 from seismic.events.choices import Grounds, Outcome, Purpose
 from seismic.events.forms import RankedFilters
-from seismic.events.models import Event, Ranking, Report
+from seismic.events.models import Event, Ranking, Report, Response
 from seismic.events.services import receiving
 from seismic.sizing.results import LABELS as USABILITY
 
@@ -139,6 +140,8 @@ class EarthquakeLoader(loading.Loader):
             job.refresh_from_db()
             if job.error:
                 self.report.warn(reading.about(_("Assessment failed"), job.error))
+        for cause in off_the_map(queries.RESPONSES.filter(job__in=queued)):
+            self.report.warn(cause)
         if not all(job.is_finished for job in queued):  # a worker was quicker to take one
             self.report.warn(
                 str(_("It is still being assessed. The earthquake's page will say what follows."))
@@ -213,6 +216,17 @@ LIMITS = (
 )
 
 
+def off_the_map(responses: Iterable[Response]) -> list[str]:
+    """The warning, if one is due, that a ShakeMap says nothing of some of these sites."""
+    ranked = (each for each in responses if hasattr(each, "ranking"))
+    codes = dict.fromkeys(each.site.code for each in ranked if each.ranking.is_off_the_map)
+    text = _(
+        "The ShakeMap covers none of the assets at %(sites)s. Their damage is unknown, not nil. "
+        "Check that it is the right map, and that their positions are right."
+    )
+    return [text % {"sites": pgettext("between items", ", ").join(codes)}] if codes else []
+
+
 def flat(row: Mapping[str, Any]) -> dict[str, Any]:
     """A row of `Ranked`, by `COLUMNS`."""
     asset, assignment, found = row["asset"], row["assignment"], row["found"]
@@ -256,7 +270,7 @@ def _ranked_list(selection: exporting.Selection) -> list[Sheet]:
         if ranking := getattr(response, "ranking", None):
             facts += [ranking.report.get_source_display(), ranking.report, ranking.threshold_text]
         notes.append((response.site.code, " · ".join(map(str, facts))))
-    notes += [(_("Limits"), str(each)) for each in LIMITS]
+    notes += [(_("Limits"), str(each)) for each in (*off_the_map(event.at_sites), *LIMITS)]
     notes.append((_("Exported"), f"{timezone.localtime():%Y-%m-%d %H:%M}"))
     return [Sheet(_("Results"), COLUMNS, map(flat, rows)), notes_sheet(notes)]
 

@@ -60,6 +60,7 @@ def event(request: HttpRequest, pk: int) -> HttpResponse:
         "rows": [row | _in_words(row) for row in page],
         "has_stations": any(each.recordings_id for each in event.at_sites),
         "versions": queries.versions(event.at_sites),
+        "off_the_map": tables.off_the_map(event.at_sites),
         "limits": tables.LIMITS,
     }
     return render(request, "events/event_detail.html", context)

@@ -14,6 +14,7 @@ from seismic.tables.results import (
     annual_sheets,
     caveats,
     sheets,
+    unreached,
 )
 
 __all__ = [
@@ -34,4 +35,5 @@ __all__ = [
     "hazard",
     "maps",
     "sheets",
+    "unreached",
 ]

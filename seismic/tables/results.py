@@ -112,6 +112,14 @@ _TOTALS = (
 )
 
 _FAR_KM = 400  # the length of Taiwan
+_ALL_OFF_GRID = _(
+    "The ShakeMap covers none of these assets, so their damage is unknown, not nil. Check that it "
+    "is the right map, and that their positions are right."
+)
+_SOME_OFF_GRID = _(
+    "Assets that the ShakeMap does not cover: %(count)d. Their damage is unknown, not nil."
+)
+_ALL_UNPLACED = _("None of these assets has a position, so their damage is unknown, not nil.")
 
 
 def caveats(results: Results, summary: Summary) -> list[Label]:
@@ -132,7 +140,17 @@ def caveats(results: Results, summary: Summary) -> list[Label]:
     if _FAR_KM < nearest_km < np.inf:
         far = _("The nearest asset is %(km)d km from the earthquake. Check its position.")
         said.insert(0, far % {"km": nearest_km})
-    return [*said, LIMITS]
+    return [*unreached(results), *said, LIMITS]
+
+
+def unreached(results: Results) -> list[Label]:
+    """Where an earthquake gives assets no shaking, their silence must not pass for safety."""
+    off_grid, unplaced = results.count_unreached()
+    if off_grid + unplaced < len(results):
+        return [_SOME_OFF_GRID % {"count": off_grid}] if off_grid else []
+    if off_grid:
+        return [_ALL_OFF_GRID]
+    return [_ALL_UNPLACED] if unplaced else []
 
 
 def sheets(job: Job, results: Results) -> list[Sheet]:

@@ -90,6 +90,7 @@ def compare(request: HttpRequest) -> HttpResponse:
         context |= {
             "sides": [
                 {"job": job, "earthquake": queries.earthquake_of(job), "summary": each.summary()}
+                | {"unreached": tables.unreached(each)}
                 | _legend(each)
                 for job, each in zip(chosen, both, strict=True)
             ],

@@ -7,6 +7,7 @@ from django.utils import timezone, translation
 
 from core.access import OPERATOR
 from core.models import Site
+from core.tables import exporting
 from demo import events as demo
 from inspections.alerts.models import Alert
 from inspections.models import Inspection
@@ -19,7 +20,7 @@ from seismic.services import run_scenario
 from seismic.sizing.models import Movement, MovementSurvey
 from tests.events.files import cwa, grid, minutes_ago, report, station
 from tests.events.steps import arrive, assigned, bridges, work
-from tests.helpers import export_file, exported, load, survey
+from tests.helpers import export_file, exported, load, rows_of, survey
 
 
 def inspect(asset, *rows, day=None, **options):
@@ -49,6 +50,18 @@ def test_off_the_grid_is_not_assessed_and_never_zero(route, manager, api):
     far = rows["FAR"]
     assert (far["status"], far["pga"], far["p_severe"]) == ("not_assessed", None, None)
     assert far["reason"]
+
+
+@pytest.mark.parametrize(("lons", "warned"), [((130, 131, 132), True), ((120, 121, 122), False)])
+def test_a_shakemap_that_covers_nothing_at_a_site_is_pointed_out(
+    route, manager, browse, django_capture_on_commit_callbacks, lons, warned
+):
+    with django_capture_on_commit_callbacks(execute=True):
+        loaded = load("earthquakes", grid(lons=lons, at=(lons[1], 24)), name="grid.xml")
+    page = browse(manager).get(Event.objects.get().get_absolute_url()).text
+    notes = rows_of(exporting.export(OPERATOR, "earthquake", {})[-1])
+    for text in (" ".join(map(str, loaded.warnings)), page, str(notes)):
+        assert ("The ShakeMap covers none of the assets at KEL." in text) == warned
 
 
 def test_what_was_found_stands_beside_the_prediction(route, manager, api, browse):

@@ -1,14 +1,18 @@
+from io import StringIO
+
 import pytest
 from django.core.exceptions import ValidationError
+from django.core.management import call_command
 
 from assets.models import Asset
 from core import jobs, parameters
 from core.access import OPERATOR
 from core.models import Job, Site
-from seismic import columnar, reproducing, services
-from seismic.earthquakes import earthquake
+from seismic import columnar, queries, reproducing, services, tables
+from seismic.earthquakes import chosen, earthquake
 from seismic.parameters import GROUP
-from tests.helpers import load
+from tests.events.files import grid
+from tests.helpers import load, rows_of
 from tests.seismic.registers import UNDERNEATH, bridges, rows
 
 BRIDGE = "bridge,120.7,24,370,27.1,10,20,simple,single_column,1975,no,deep,medium"
@@ -124,3 +128,34 @@ def test_a_mistyped_epicentre_is_pointed_out(site, manager, browse, lon, warned)
     load("assets", bridges("KEL,EX"))
     job = services.run_scenario(OPERATOR, earthquake(magnitude=7, depth=10, at=[[lon, 24]]))
     assert ("Check its position" in browse(manager).get(f"/scenarios/{job.pk}/").text) == warned
+
+
+@pytest.mark.parametrize(("lons", "warned"), [((121, 122, 123), True), ((120, 121, 122), False)])
+def test_a_shakemap_that_covers_no_asset_is_pointed_out(
+    site, manager, browse, tmp_path, lons, warned
+):
+    load("assets", bridges("KEL,EX"))  # at 120.7° E
+    file, said = tmp_path / "grid.xml", StringIO()
+    file.write_bytes(grid(lons=lons))
+    call_command("assess", "scenario", "--shakemap", str(file), stderr=said)
+    job = queries.SCENARIOS.get()
+    notes = rows_of(tables.sheets(job, queries.results_of(job, OPERATOR))[-1])
+    other = services.run_scenario(OPERATOR, earthquake(**UNDERNEATH))
+    pages = (f"/scenarios/{job.pk}/", f"/scenarios/compare/?first={job.pk}&second={other.pk}")
+    for text in (said.getvalue(), str(notes), *(browse(manager).get(each).text for each in pages)):
+        assert ("The ShakeMap covers none of these assets" in text) == warned
+
+
+def test_a_shakemap_that_covers_some_assets_counts_the_others(site, manager, browse):
+    load("assets", "site,code,kind,lon,lat\nKEL,ON,bridge,121,24\nKEL,OFF,bridge,119,24")
+    job = services.run_scenario(OPERATOR, chosen((grid(), "grid.xml")))
+    page = browse(manager).get(f"/scenarios/{job.pk}/").text
+    assert "Assets that the ShakeMap does not cover: 1." in page
+    assert "covers none" not in page
+
+
+def test_a_scenario_of_assets_with_no_position_says_so(site, manager, browse):
+    load("assets", "site,code,kind\nKEL,B,bridge")
+    job = services.run_scenario(OPERATOR, chosen((grid(), "grid.xml")))
+    page = browse(manager).get(f"/scenarios/{job.pk}/").text
+    assert "None of these assets has a position" in page
