@@ -10,12 +10,12 @@ from django.utils.translation import gettext as _
 
 from assets import maps
 from assets.geo import distance_km
-from core.figures import money, percent, prices
+from core.figures import money, prices
 from seismic import shakemaps, tables
 from seismic.earthquakes import Earthquake
 from seismic.methods import shaking
 from seismic.results import Results
-from seismic.totals import SHADED_FROM_G
+from seismic.totals import SHADED_FROM_G, chance
 
 MOST_MARKERS = 3000
 _CELLS = 140  # across the grid on which the shaking is traced
@@ -87,7 +87,7 @@ def _feature(shape: Any, **properties: Any) -> dict[str, Any]:
 def _marker(row: dict[str, Any]) -> dict[str, Any]:
     lines = [] if row["pga"] is None else [f"PGA {row['pga']:.2f} g, Sa(1.0) {row['sa10']:.2f} g"]
     if row["band"]:
-        lines.append(f"{_('Extensive or worse')}: {percent(row['p_severe'], 1)}")
+        lines.append(f"{_('Extensive or worse')}: {chance(row['p_severe'])}")
     if row["loss"] is not None:
         in_prices = prices(row["currency"], row["price_year"])
         lines.append(f"{_('Loss')}: {money(row['loss'])} ({in_prices})")

@@ -1,4 +1,4 @@
-"""The sums of a loss run."""
+"""The sums of a loss run, and the bands in which its chances are coloured."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
@@ -6,10 +6,19 @@ from dataclasses import dataclass, field, fields
 from math import hypot
 from typing import Any
 
+from core.figures import percent
+
 #: The chance of extensive damage or worse at which each of the five colours begins.
 BANDS = (0, 0.01, 0.10, 0.25, 0.50)
 #: The PGAs from which a map is shaded.
 SHADED_FROM_G = (0.08, 0.16, 0.25, 0.40, 0.60)
+
+
+def chance(p_severe: float | None) -> str:
+    """To a tenth of a per cent, but never rounded up to where the next colour begins."""
+    if p_severe is not None:
+        p_severe = min([p_severe, *(start - 0.001 for start in BANDS if p_severe < start)])
+    return percent(p_severe, 1)
 
 
 @dataclass(frozen=True)

@@ -6,11 +6,11 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from assets import maps
-from core.figures import percent
 from seismic.events.choices import Outcome
 from seismic.events.models import Event
 from seismic.events.ranked import Ranked
 from seismic.events.reading import about
+from seismic.totals import chance
 
 MOST = 3000  # beyond these, a national list is all of one colour and slow to draw
 
@@ -29,8 +29,8 @@ def collection(event: Event, ranked: Ranked) -> dict[str, Any]:
 
 def _marker(row: Mapping[str, Any]) -> dict[str, Any]:
     asset, found = row["asset"], row["found"]
-    chance = percent(row["p_severe"], 1) if row["band"] else _("Not assessed")
-    lines = [about(_("Rank"), row["rank"]), about(_("Extensive or worse"), chance)]
+    severe = chance(row["p_severe"]) if row["band"] else _("Not assessed")
+    lines = [about(_("Rank"), row["rank"]), about(_("Extensive or worse"), severe)]
     if row["pga"] is not None:
         lines.append(f"PGA {row['pga']:.3f} g")
     if found:

@@ -13,9 +13,10 @@ from inspections.alerts.models import Alert
 from inspections.models import Inspection
 from inspections.schedule.models import Assignment
 from inspections.services import workflow
+from seismic import columnar
 from seismic.earthquakes import Earthquake
 from seismic.events import queries
-from seismic.events.models import Event
+from seismic.events.models import Event, Ranking
 from seismic.services import run_scenario
 from seismic.sizing.models import Movement, MovementSurvey
 from tests.events.files import cwa, grid, minutes_ago, report, station
@@ -62,6 +63,16 @@ def test_a_shakemap_that_covers_nothing_at_a_site_is_pointed_out(
     notes = rows_of(exporting.export(OPERATOR, "earthquake", {})[-1])
     for text in (" ".join(map(str, loaded.warnings)), page, str(notes)):
         assert ("The ShakeMap covers none of the assets at KEL." in text) == warned
+
+
+def test_a_chance_just_under_a_band_is_shown_in_its_own(route, manager, browse):
+    arrive(cwa(report()))
+    columns = columnar.unpack(Ranking.objects.get().columns)
+    columns["p_severe"][:], columns["band"][:] = 0.0996, 2
+    Ranking.objects.update(columns=columnar.pack(columns))
+    pages, address = browse(manager), Event.objects.get().get_absolute_url()
+    assert 'level-band2">9.9%<' in pages.get(address).text
+    assert "Extensive or worse: 9.9%" in pages.get(f"{address}map.json").text
 
 
 def test_what_was_found_stands_beside_the_prediction(route, manager, api, browse):

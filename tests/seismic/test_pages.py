@@ -8,7 +8,7 @@ import shapely
 
 from assets.models import Asset
 from core.access import OPERATOR
-from seismic import columnar, harbour_curves, services
+from seismic import columnar, harbour_curves, services, totals
 from seismic.earthquakes import earthquake
 from seismic.models import Assessment, OwnCurves
 from tests.helpers import load
@@ -147,3 +147,26 @@ def test_a_run_of_the_first_method_version_still_opens(bridge, manager, browse, 
     assert (total["loss"], total["sd_independent"]) == (pytest.approx(3 * LOSS), None)
     for path in ("", "map.json", "results.xlsx", "reproduce/", f"assets/{bridge.pk}/"):
         assert browse(manager).get(f"/scenarios/{job.pk}/{path}", follow=True).status_code == 200
+
+
+@pytest.mark.parametrize(
+    ("share", "shown"),
+    [
+        *[(0, "0.0%"), (0.0096, "0.9%"), (0.01, "1.0%"), (0.0996, "9.9%"), (0.10, "10.0%")],
+        *[(0.2496, "24.9%"), (0.25, "25.0%"), (0.4996, "49.9%"), (0.50, "50.0%"), (1, "100.0%")],
+        *[(0.0526, "5.3%"), (np.nextafter(0.10, 0), "9.9%"), (None, "—")],
+    ],
+)
+def test_a_chance_is_never_rounded_up_into_the_next_band(share, shown):
+    assert totals.chance(share) == shown
+
+
+def test_a_chance_just_under_a_band_is_shown_in_its_own(bridge, manager, browse):
+    first, second = (services.run_scenario(OPERATOR, earthquake(**UNDERNEATH)) for _ in "AB")
+    columns = columnar.unpack(first.assessment.columns)
+    columns["shares"][:] = [0.2, 0.2, 0.05, 0.0496]
+    Assessment.objects.filter(job=first).update(columns=columnar.pack(columns))
+    pages = browse(manager)
+    for address in (f"{first.pk}/", f"compare/?first={first.pk}&second={second.pk}"):
+        assert 'level-band2">9.9%<' in pages.get(f"/scenarios/{address}").text
+    assert "Extensive or worse: 9.9%" in pages.get(f"/scenarios/{first.pk}/map.json").text
