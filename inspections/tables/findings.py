@@ -26,6 +26,7 @@ from inspections.choices import InspectionKind, Scope, Status
 from inspections.models import Finding, Inspection, Result
 from inspections.services import conditions, records, workflow
 from inspections.tables import columns
+from inspections.tables.order import OutOfOrder
 from inspections.tables.rows import FindingReader
 from inspections.tables.stored import Stored
 from ratings.schemes import deru, scheme_choices, schemes_for
@@ -80,6 +81,7 @@ class FindingLoader(RegisterLoader):
     @bulk.no_cycle_collection()
     def check(self) -> None:
         self.records: list[records.Record] = []
+        self.out_of_order = OutOfOrder()
         if not self.table.headings.keys() & {"grade", "d"}:
             cause = _("There is no grade column, nor columns D, E, R and U.")
             raise UnreadableFile(str(cause))
@@ -134,6 +136,8 @@ class FindingLoader(RegisterLoader):
         for code, message in results.WARNINGS.items():
             if counts[code]:
                 self.report.warn(f"{message}: {counts[code]}")
+        for cause in self.out_of_order.warnings():
+            self.report.warn(cause)
 
     def possible_kinds(self, rows: Sequence[Row]) -> set[str]:
         def fits(text: str, kind: str) -> bool:
@@ -230,7 +234,7 @@ class FindingLoader(RegisterLoader):
             s for s in live if (s.date, s.kind, s.scheme) == (new.date, new.kind, new.scheme)
         ]
         if not same_day:
-            self._plan(record, "created")
+            self._plan(record, "created", live)
             return
         revisions = [each for each in live if each.series == same_day[0].series]
         content = Counter(finding.content() for finding in record.findings)
@@ -238,7 +242,7 @@ class FindingLoader(RegisterLoader):
             # With --replace, going back to the approved content is itself a revision.
             counts = not each.is_editable and (each is revisions[-1] or not self.options["replace"])
             if counts and each.scope == new.scope and stored.content_of(each) == content:
-                self._keep(each, revisions, len(record.findings))
+                self._keep(each, live, revisions, len(record.findings))
                 return
         if not self.options["replace"]:
             cause = _(
@@ -254,18 +258,22 @@ class FindingLoader(RegisterLoader):
             new.series, new.revision = revisions[-1].series, revisions[-1].revision + 1
             new.notes = revisions[-1].notes
             record.replaces = revisions
-            self._plan(record, "changed")
+            self._plan(record, "changed", live)
 
-    def _keep(self, stored: Inspection, revisions: list[Inspection], findings: int) -> None:
+    def _keep(
+        self, stored: Inspection, live: list[Inspection], revisions: list[Inspection], findings: int
+    ) -> None:
         if self.options["approve"] and stored.status == Status.SUBMITTED:
             earlier = [each for each in revisions if each.revision < stored.revision]
-            self._plan(records.Record(stored, replaces=earlier), "changed")
+            self._plan(records.Record(stored, replaces=earlier), "changed", live)
         else:
             self.report.count(Inspection._meta.verbose_name_plural, "unchanged")
         self.report.count(Finding._meta.verbose_name_plural, "unchanged", findings)
 
-    def _plan(self, record: records.Record, outcome: str) -> None:
+    def _plan(self, record: records.Record, outcome: str, live: list[Inspection]) -> None:
         self.records.append(record)
+        if self.options["approve"]:
+            self.out_of_order.note(record.inspection, live)
         self.report.count(Inspection._meta.verbose_name_plural, outcome)
         self.report.count(Finding._meta.verbose_name_plural, "created", len(record.findings))
 
