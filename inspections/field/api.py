@@ -21,7 +21,7 @@ from assets.filters import AssetFilters
 from assets.models import Asset
 from core.access import Action, require, require_somewhere, user_of
 from core.api.base import ReadRoutes, name_choices
-from inspections.field import packs
+from inspections.field import magnitudes, packs
 from inspections.field import serializers as sent
 from inspections.field.documents import SurveySerializer
 from inspections.field.filters import ArrivalFilters
@@ -44,15 +44,17 @@ class DeviceRoutes(viewsets.ViewSet):
     @action(detail=False)
     def session(self, request: Request) -> Response:
         """Who is signed in, the server's time, and the user's assignments in their order."""
+        assignments = to_do(request.user)
         facts = {
             "username": request.user.get_username(),
             "name": str(request.user),
             "time": timezone.now(),
             "time_zone": settings.TIME_ZONE,
             "csrf_token": get_token(request._request),
-            "assignments": to_do(request.user),
+            "assignments": assignments,
         }
-        return Response(sent.SessionSerializer(facts).data)
+        context = {"magnitudes": magnitudes.of(assignments)}
+        return Response(sent.SessionSerializer(facts, context=context).data)
 
     @extend_schema(responses=OpenApiTypes.OBJECT)
     @action(detail=False)

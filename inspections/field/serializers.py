@@ -22,14 +22,21 @@ class FieldAssetSerializer(serializers.Serializer):
 
 class FieldAssignmentSerializer(serializers.ModelSerializer):
     asset = serializers.SerializerMethodField()
+    magnitude = serializers.SerializerMethodField(help_text="Of its earthquake, as last reported.")
 
     class Meta:
         model = Assignment
-        fields = ["id", "asset_id", "asset", "kind", "scope", "event", "due_on", "note"]
+        fields = [
+            *("id", "asset_id", "asset", "kind", "scope", "event", "due_on", "note"),
+            *("priority", "magnitude"),
+        ]
 
     @extend_schema_field(FieldAssetSerializer)
     def get_asset(self, assignment: Assignment) -> dict:
         return packs.summary(assignment.asset)
+
+    def get_magnitude(self, assignment: Assignment) -> float | None:
+        return self.context["magnitudes"].get(assignment.pk)
 
 
 class SessionSerializer(serializers.Serializer):

@@ -1,4 +1,4 @@
-"""Earthquakes in the menu, the threshold on a site's page, and word of a feed that is down."""
+"""Earthquakes in the menu and on tablets, a site's threshold, and word of a feed that is down."""
 
 from typing import Any
 
@@ -9,6 +9,7 @@ from django.utils.translation import gettext_lazy as _
 from core import navigation, panels
 from core.access import Action, may, may_somewhere
 from core.models import Site
+from inspections.field import magnitudes
 from seismic.events import queries
 
 
@@ -38,3 +39,4 @@ navigation.add(
 )
 panels.add("site", panels.Panel(50, "events/site_panel.html", _of_site))
 panels.add("banner", panels.Panel(15, "events/feeds_down.html", _feeds_down))
+magnitudes.add(queries.magnitudes)

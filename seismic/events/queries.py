@@ -55,6 +55,12 @@ def versions(responses: Sequence[Response]) -> list[Receipt]:
     return list(reversed(first.values()))
 
 
+def magnitudes(assignments: Any) -> dict[int, float]:
+    """By the assignment's id, from the report in force at its site."""
+    theirs = Response.objects.filter(assignments__in=assignments.values("pk")).order_by("pk")
+    return dict(theirs.values_list("assignments", "report__magnitude"))
+
+
 def threshold_of(site: Site) -> Threshold:
     """Unsaved, and of version 0, where the site has set none."""
     return getattr(site, "earthquake_threshold", None) or Threshold(site_id=site.pk, version=0)

@@ -29,3 +29,6 @@ def test_a_report_ranks_the_assets_alerts_the_manager_and_reaches_the_tablet(sig
     tablet = sign_in("inspector", viewport={"width": 800, "height": 1180})
     sent = tablet.request.get("/api/v1/field/session/").json()["assignments"]
     assert next(each["asset"]["code"] for each in sent if "某縣某鄉" in each["event"]) == code
+    tablet.goto("/field/")
+    row = tablet.get_by_role("link").filter(has_text="某縣某鄉").first
+    expect(row).to_contain_text("Order 1 · Special inspection · M 6.2")

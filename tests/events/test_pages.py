@@ -120,6 +120,14 @@ def test_the_manuals_drill_shakes_keelung_and_waits_for_a_manager(site):
     assert (bool(row["to_inspect"]), assigned(), Event.objects.get().is_drill) == (True, [], True)
 
 
+def test_the_class_and_the_worst_grade_are_labelled(route, manager, browse):
+    arrive(cwa(report()))
+    inspect("AT", "S1,girder,,crack,3222,1m")
+    page = browse(manager).get(Event.objects.get().get_absolute_url()).text
+    assert "Class: 2C" in page
+    assert 'Worst grade: <span class="grade' in page
+
+
 def test_an_inspection_from_before_the_earthquake_is_not_shown_as_its_finding(route, manager, api):
     inspect("AT", ",,,,1___,")
     arrive(cwa(report()))

@@ -53,6 +53,20 @@ def test_with_nobody_at_a_desk_tablets_get_the_order_and_managers_the_news(
     assert f"https://port.example{Event.objects.get().get_absolute_url()}" in letter.body
 
 
+def test_a_tablet_is_told_the_order_and_the_magnitude_in_force(route, now, inspector, api):
+    def told():
+        sent = api(inspector).get("/api/v1/field/session/").json()["assignments"]
+        return [(each["priority"], each["magnitude"]) for each in sent]
+
+    patrol = Assignment(asset=route.assets.get(code="FAR"), kind="routine", due_on=now.date())
+    patrol.counts_from = patrol.due_on
+    assignments.assign(OPERATOR, [patrol])
+    arrive(cwa(report(time=now)))
+    assert told() == [(1, 7.1), (2, 7.1), (3, 7.1), (None, None)]
+    arrive(cwa(report(time=now, magnitude=7.2)))
+    assert told() == [(1, 7.2), (2, 7.2), (3, 7.2), (None, None)]
+
+
 def test_equal_chances_go_by_importance(site, now):
     bridges("C,121,24,C", "X,121,24,", "S,121,24,special", "A,121,24,A")
     arrive(cwa(report(time=now)))

@@ -39,12 +39,14 @@ export async function homeScreen() {
   const assignmentRow = (each) => {
     const late = each.due_on < clock.dayOf(clock.now());
     const scope = each.kind === "periodic" && guide().scopes[each.scope];
+    const order = each.priority && t("Order {number}", { number: each.priority });
+    const magnitude = each.magnitude && `M ${each.magnitude.toFixed(1)}`;
     const unsent = ownSurveys().find((survey) =>
       survey.asset.id === each.asset_id && survey.kind === each.kind && survey.finished && !isStored(survey));
     return h("a.item", { href: address("asset", each.asset_id, "", each.id) },
       h("span.grow", {},
         h("strong", {}, assetName(each.asset)),
-        h("small", {}, [guide().kinds[each.kind], scope, each.event, each.note].filter(Boolean).join(" · ")),
+        h("small", {}, [order, guide().kinds[each.kind], scope, magnitude, each.event, each.note].filter(Boolean).join(" · ")),
       ),
       unsent && h("span.tag.good", {}, t("Surveyed {date}", { date: unsent.date })),
       !has.has(each.asset_id) && h("span.tag.warning", {}, t("Not downloaded")),
