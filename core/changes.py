@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 from django.apps import apps
 from django.db import models
 from django.utils import timezone
+from django.utils.translation import gettext as _
 
 from core import bulk
 from core.access import Actor
@@ -151,7 +152,15 @@ def differences(change: Change) -> Iterator[tuple[Any, Any, Any]]:
             continue
         words = dict(field.flatchoices) if field else {}
         was, now = (words.get(str(v), v) for v in (change.before.get(name), change.after.get(name)))
+        if blank := word_for_blank(field):
+            was, now = was or blank, now or blank
         yield field.verbose_name if field else name, was, now
+
+
+def word_for_blank(field: Any) -> str:
+    """Free text, and the day of what has not happened, are empty. Any other blank is unknown."""
+    is_free = isinstance(field, models.CharField | models.TextField | models.DateField)
+    return _("(empty)") if is_free and not field.choices else ""
 
 
 def _changed_parts(label: Any, was: Any, now: Any) -> Iterator[tuple[Any, Any, Any]]:

@@ -24,9 +24,10 @@ def differences(record: models.Model, was: changes.Snapshot) -> Iterator[Differe
             pair = words.get(was[name], was[name]), words.get(now, now)
         else:
             pair = was[name], now
+        blank = changes.word_for_blank(field)
         for path, before, after in _parts(*pair):
             label = " ".join((capfirst(str(field.verbose_name)), *path))
-            yield Difference(".".join((name, *path)), label, before, after)
+            yield Difference(".".join((name, *path)), label, before, after, blank)
 
 
 def _parts(was: Any, now: Any, *path: str) -> Iterator[tuple[tuple[str, ...], str, str]]:

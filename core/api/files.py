@@ -48,7 +48,7 @@ class CreatedRecordsSerializer(serializers.Serializer):
 class DifferenceSerializer(serializers.Serializer):
     field = serializers.CharField()
     label = serializers.CharField()  # type: ignore[assignment]
-    before = serializers.CharField(help_text="As the pages word it. Blank if it is unknown.")
+    before = serializers.CharField(help_text="As the pages word it. Blank if unknown or empty.")
     after = serializers.CharField()
 
 

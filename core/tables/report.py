@@ -41,8 +41,9 @@ class Message:
 class Difference:
     field: str
     label: str
-    before: str  # blank if unknown
+    before: str  # blank if unknown or empty
     after: str
+    blank: str = ""  # what a blank reads as, unless as unknown
 
 
 @dataclass(frozen=True)

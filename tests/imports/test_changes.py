@@ -65,6 +65,16 @@ def test_in_a_dry_run(tmp_path):
     assert "  length_m: unknown → 9\n" in said.getvalue()
 
 
+def test_a_text_that_was_blank_is_empty_and_not_unknown(manager, browse, tmp_path):
+    (path := tmp_path / "a.csv").write_text(content := "code,kind,notes\nB1,bridge,Repainted")
+    said = StringIO()
+    call_command("load", "assets", str(path), site="KEL", dry_run=True, stderr=said)
+    assert "  notes: (empty) → Repainted\n" in said.getvalue()
+    body = {"file": file(content), "site": "KEL", "dry_run": "on"}
+    page = browse(manager).post("/files/load/assets/", body).text
+    assert "<td>(empty)</td><td>Repainted</td>" in page
+
+
 def test_only_the_first_are_listed_and_none_if_the_file_is_refused():
     def rows(count, length):
         return "\n".join(["code,kind,length_m", *(f"W{n},wharf,{length}" for n in range(count))])

@@ -95,8 +95,8 @@ class Command(CaissonCommand):
         for changed in report.changed:
             self.say(_("To be changed: %(record)s") % {"record": changed.record})
             for each in changed.differences:
-                before, after = (text or _("unknown") for text in (each.before, each.after))
-                self.say(f"  {each.field}: {before} → {after}")
+                blank = each.blank or _("unknown")
+                self.say(f"  {each.field}: {each.before or blank} → {each.after or blank}")
         if report.unlisted:
             more = _("New or changed records that are not listed: %(count)s.")
             self.say(more % {"count": report.unlisted})
