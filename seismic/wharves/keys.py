@@ -45,7 +45,9 @@ class Key:
 
     @property
     def title(self) -> str:
-        return f"{self.label} ({self.unit})" if self.unit else str(self.label)
+        if not self.unit:
+            return str(self.label)
+        return _("%(label)s (%(unit)s)") % {"label": self.label, "unit": self.unit}
 
     @property
     def choices(self) -> Mapping[Any, Label] | None:

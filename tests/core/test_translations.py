@@ -17,6 +17,12 @@ def test_every_message_is_translated_with_its_placeholders(app):
         assert sorted(PLACEHOLDER.findall(text)) == sorted(PLACEHOLDER.findall(english)), english
 
 
+@pytest.mark.parametrize("app", APPS)
+def test_chinese_has_full_width_brackets_but_in_formulas(app):
+    for message in (m for m in read_catalog(app) if m.id):
+        assert not re.search(r"(?<![/+]) \(|[一-鿿]\(", message.string), message.string
+
+
 def test_apps_agree_on_shared_messages():
     """Django merges the catalogues, so one app's wording would silently replace another's."""
     first = {}

@@ -101,6 +101,13 @@ def test_a_fault_is_shown_at_its_field_past_blank_rows(units, manager, browse):
     }
 
 
+def test_a_unit_is_bracketed_as_the_language_has_it(units, manager, browse):
+    assert "level (m)" in browse(manager).get(edit(units[0])).text
+    chinese = browse(manager, "zh-hant").get(edit(units[0])).text
+    assert "高程（m）" in chinese
+    assert "(m)" not in chinese
+
+
 def test_the_longest_form_fits_in_a_request(settings):
     layout = keys.layout("gravity")
     cells = sum(len(group.keys) for group in layout.lists.values()) * keys.MOST_ROWS
