@@ -139,6 +139,25 @@ class SectionForm(forms.Form):
             elif place not in places and not self.errors:
                 self.add_error(None, causes)
 
+    def faults(self) -> tuple[list[str], list[str]]:
+        """The errors in what is typed, and those of blank fields. Each begins with its field."""
+        wrong = list(map(str, self.non_field_errors()))
+        lacking: list[str] = []
+        for label, field in self._labelled():
+            for cause in field.errors:
+                said = _("%(subject)s: %(text)s") % {"subject": label, "text": cause}
+                (wrong if field.data else lacking).append(said)
+        return wrong, lacking
+
+    def _labelled(self) -> Iterator[tuple[Any, forms.BoundField]]:
+        in_a_row = _("%(group)s, row %(row)d, %(column)s")
+        for part in self.parts():
+            yield from ((field.label, field) for field in part.fields)
+            for number, row in enumerate(part.rows, 1):
+                place = {"group": part.group.label, "row": number}
+                yield from ((in_a_row % (place | {"column": each.label}), each) for each in row)
+        yield from ((self[name].label, self[name]) for name in ("borehole", "also"))
+
     def sections(self) -> list[Section]:
         """This unit's and the others', as edited and not yet saved."""
         seen = [(self.unit, self.cleaned_data["seen_version"]), *self.cleaned_data["also"]]

@@ -159,7 +159,8 @@ def _preview(form: Any) -> dict[str, Any]:
 
     subject = Subject(form.values) if form.is_valid() else None
     drawn = drawing.draw(subject.values if subject else form.typed)
-    found: dict[str, Any] = {"drawing": drawn and drawn.svg(), "is_incomplete": not subject}
+    found: dict[str, Any] = {"drawing": drawn and drawn.svg()}
+    found["wrong"], found["lacking"] = form.faults()
     if subject and (structure := subject.design):
         found |= {
             "kt": structure.critical.kt,

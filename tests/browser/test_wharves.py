@@ -36,8 +36,9 @@ def test_a_section_is_drawn_as_it_is_typed_and_then_checked_in_the_background(si
     expect(preview).to_contain_text("kt = 0.420")  # 756 kN over 1,800
 
     fill({"seabed_m": "7"})
+    expect(preview).to_contain_text("Seabed level as built (m): This must be below")
     click(page, "Save", "button")
-    expect(page.get_by_text("Levels count upwards")).to_be_visible()
+    expect(page.locator("form").get_by_text("Levels count upwards")).to_be_visible()
     expect(page.locator("[name=pile-2-embedment_m]")).to_have_value("19")
     fill(GEOMETRY)
     click(page, "Save", "button")

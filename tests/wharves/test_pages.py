@@ -124,6 +124,29 @@ def test_the_preview_draws_what_there_is_and_saves_nothing(units, manager, brows
     assert not Section.objects.exists()
 
 
+@pytest.mark.parametrize(
+    ("changes", "kind", "said"),
+    [
+        ({"seabed_m": 7}, "notice error", r"Seabed level as built \(m\): This must be below"),
+        ({"spt_n": "many"}, "notice error", "[^<]+: Enter a number"),
+        ({"pile-1-axial_kn": "x"}, "notice error", "[^<]+, row 2, [^<]+: Enter a number"),
+        ({"weight_kn": ""}, "help", r"[^<]+ \(kN\): This must be given"),
+    ],
+)
+def test_the_preview_names_what_is_wrong(units, manager, browse, changes, kind, said):
+    address = f"/wharf-checks/units/{units[0].pk}/preview/"
+    preview = browse(manager).post(address, typed("pier") | changes).text
+    assert re.search(f'<p class="{kind}">{said}', preview)
+    assert "kt =" not in preview
+
+
+def test_the_preview_does_not_scold_a_form_that_is_just_begun(units, manager, browse):
+    address = f"/wharf-checks/units/{units[0].pk}/preview/"
+    assert "must be given" not in browse(manager).post(address, {}).text
+    begun = browse(manager).post(address, {"crown_m": 3, "seabed_m": -7}).text
+    assert (begun.count("must be given"), begun.count("notice error")) == (1, 0)
+
+
 def test_the_sheet_is_honest_on_the_page_and_in_its_files(units, manager, browse):
     store("pier", importance="A", fa_ii=1.0)
     pages, address = browse(manager), f"/wharf-checks/units/{units[0].pk}/"
