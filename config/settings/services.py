@@ -67,6 +67,10 @@ CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 CELERY_TASK_IGNORE_RESULT = True  # the job row is the record
 CELERY_TASK_PUBLISH_RETRY = False  # a page must not wait for the broker; the sweep sends again
+# Together, these make a worker take a message only when it has a thread free. The price is that a
+# message may come twice, so every task must be safe to repeat.
+CELERY_WORKER_PREFETCH_MULTIPLIER = 1
+CELERY_TASK_ACKS_LATE = True
 CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
 CELERY_TIMEZONE = TIME_ZONE
 CELERY_BEAT_SCHEDULER = "celery.beat:Scheduler"  # in memory: no file for a crash to corrupt
