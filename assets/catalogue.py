@@ -1,17 +1,16 @@
 """Component types and defect types, from `data/catalogue.toml`."""
 
 import re
-import tomllib
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache
-from pathlib import Path
 from typing import TypeVar
 
 from assets.choices import Kind
+from core import datafiles
 from core.text import fold, fold_word, in_language
 
-_DATA = tomllib.loads((Path(__file__).parent / "data" / "catalogue.toml").read_text("utf-8"))
+_DATA = datafiles.read("assets", "catalogue")
 
 
 @dataclass(frozen=True)

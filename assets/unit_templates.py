@@ -1,9 +1,7 @@
 """What a unit is made of: `data/templates.toml`, with an administrator's changes."""
 
-import tomllib
 from collections.abc import Mapping
 from functools import partial
-from pathlib import Path
 from typing import Any
 
 from django import forms
@@ -13,11 +11,11 @@ from django.utils.translation import gettext_lazy as _
 from assets import catalogue
 from assets.choices import BridgePart, Kind, StructureType
 from assets.codes import bridge_part
-from core import parameters
+from core import datafiles, parameters
 from core.parameters import Group, Parameter
 from core.text import lazy_name
 
-_SHIPPED = tomllib.loads((Path(__file__).parent / "data" / "templates.toml").read_text("utf-8"))
+_SHIPPED = datafiles.read("assets", "templates")
 _UNKNOWN = "any"
 _UNCOUNTED: tuple = (None, None, None, {})
 _DESCRIPTION = _(

@@ -1,20 +1,19 @@
 """A scenario's earthquake: a built-in or a loaded fault, a point or a trace, or a ShakeMap."""
 
 import re
-import tomllib
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from math import log10
-from pathlib import Path
 from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
+from core import datafiles
 from core.text import fold_word, in_language, plain
 from seismic.models import Fault
 
-_FAULTS = tomllib.loads((Path(__file__).parent / "data" / "faults.toml").read_text("utf-8"))
+_FAULTS = datafiles.read("seismic", "faults")
 MAX_POINTS = 1000
 #: Before a loaded fault's name, it tells that fault from a built-in one of the same name.
 LOADED = "loaded:"

@@ -1,15 +1,13 @@
-import tomllib
 from datetime import timedelta
 from functools import partial
-from pathlib import Path
 
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from core import parameters
+from core import datafiles, parameters
 from core.parameters import Group, Parameter
 
-_SHIPPED = tomllib.loads((Path(__file__).parent / "data" / "reminders.toml").read_text("utf-8"))
+_SHIPPED = datafiles.read("inspections.alerts", "reminders")
 _REMINDER = "remind_after_minutes"
 
 GROUP = parameters.register(

@@ -1,12 +1,9 @@
-import tomllib
-from pathlib import Path
-
 from django.utils.translation import gettext_lazy as _
 
-from core import parameters
+from core import datafiles, parameters
 from core.parameters import Group, Parameter, number
 
-_SHIPPED = tomllib.loads((Path(__file__).parent / "data" / "budget.toml").read_text("utf-8"))
+_SHIPPED = datafiles.read("planning.budgets", "budget")
 CURVE: list[float] = _SHIPPED["curve"]
 
 GROUP = parameters.register(

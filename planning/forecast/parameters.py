@@ -1,15 +1,13 @@
-import tomllib
 from functools import partial
-from pathlib import Path
 
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from core import parameters
+from core import datafiles, parameters
 from core.parameters import Group, Parameter
 from ratings.weights import TOPIC
 
-_SHIPPED = tomllib.loads((Path(__file__).parent / "data" / "forecast.toml").read_text("utf-8"))
+_SHIPPED = datafiles.read("planning.forecast", "forecast")
 _COUNT = partial(forms.IntegerField, min_value=1, max_value=1_000_000)
 
 GROUP = parameters.register(

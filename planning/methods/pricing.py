@@ -1,16 +1,15 @@
 """The treatment of a defect and its cost. What cannot be priced has no cost, not a cost of 0."""
 
-import tomllib
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import ROUND_HALF_UP, Decimal
 from functools import cache
-from pathlib import Path
 from typing import Any
 
+from core import datafiles
 from planning.methods.escalation import escalate
 
-_BOOK = tomllib.loads((Path(__file__).parents[1] / "data" / "treatments.toml").read_text("utf-8"))
+_BOOK = datafiles.read("planning", "treatments")
 CURRENCY: str = _BOOK["currency"]
 PRICE_YEAR: int = _BOOK["price_year"]
 

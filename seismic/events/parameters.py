@@ -1,15 +1,13 @@
-import tomllib
 from functools import partial
-from pathlib import Path
 from typing import Any
 
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from core import parameters
+from core import datafiles, parameters
 from core.parameters import Group, Parameter, number
 
-_SHIPPED = tomllib.loads((Path(__file__).parent / "data" / "response.toml").read_text("utf-8"))
+_SHIPPED = datafiles.read("seismic.events", "response")
 
 
 def _whole(low: int, high: int) -> Any:

@@ -1,12 +1,12 @@
-import tomllib
 from collections.abc import Mapping
 from dataclasses import fields, replace
 from functools import cache
-from pathlib import Path
 from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
+
+from core import datafiles
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
@@ -19,7 +19,7 @@ _Arrays = TypeVar("_Arrays", bound=Any)
 
 @cache
 def read(name: str) -> dict[str, Any]:
-    return tomllib.loads((Path(__file__).parents[1] / "data" / f"{name}.toml").read_text("utf-8"))
+    return datafiles.read("seismic", name)
 
 
 def take(arrays: _Arrays, rows: Ints | slice) -> _Arrays:

@@ -4,16 +4,15 @@ Both name a column by its item's number: `YEAR_BUILT_027`, or `27 - Year Built`.
 """
 
 import re
-import tomllib
 from collections.abc import Callable
 from functools import cache
-from importlib.resources import files
 from typing import Any
 
 from django.utils.translation import gettext_lazy as _
 
 from assets.methods import nbi
 from assets.tables.foreign.inventory import Inventory, known
+from core import datafiles
 from core.tables.notation import BadCell
 
 _ITEM = re.compile(r"(?:\w+_0*(\d{1,3}[A-E]?)|((?:CAT)?\d{1,3}[A-E]?) ?- ?.+)")
@@ -127,7 +126,7 @@ def _unquoted(text: str) -> str:
 @cache
 def _states() -> dict[str, tuple[str, int]]:
     """Each one's postal code and number, by its number and by its name."""
-    listed = tomllib.loads(files("assets").joinpath("data/us_states.toml").read_text("utf-8"))
+    listed = datafiles.read("assets", "us_states")
     return {
         key: (postal, number)
         for postal, (number, name) in listed.items()

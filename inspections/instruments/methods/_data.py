@@ -1,4 +1,3 @@
-import tomllib
-from pathlib import Path
+from core import datafiles
 
-CORROSION = tomllib.loads((Path(__file__).parents[1] / "data/corrosion.toml").read_text("utf-8"))
+CORROSION = datafiles.read("inspections.instruments", "corrosion")

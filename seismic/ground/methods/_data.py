@@ -1,7 +1,7 @@
-import tomllib
-from pathlib import Path
 from typing import Any
+
+from core import datafiles
 
 
 def read(name: str) -> dict[str, Any]:
-    return tomllib.loads((Path(__file__).parents[1] / "data" / f"{name}.toml").read_text("utf-8"))
+    return datafiles.read("seismic.ground", name)

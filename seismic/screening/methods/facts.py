@@ -5,14 +5,13 @@ Each record takes scalars or sequences, and holds arrays of one shape (n,):
     Units(spans=3, skew_deg=[0, 20], ground="soft")
 """
 
-import tomllib
 from collections.abc import Mapping
 from dataclasses import dataclass, fields
-from pathlib import Path
 from typing import Any, NamedTuple, Self
 
 import numpy as np
 
+from core import datafiles
 from seismic.methods._data import Flags, Floats, Words
 
 Rules = Mapping[str, float]
@@ -22,7 +21,7 @@ WORD: Any = ""
 
 
 def read(name: str) -> dict[str, Any]:
-    return tomllib.loads((Path(__file__).parents[1] / "data" / f"{name}.toml").read_text("utf-8"))
+    return datafiles.read("seismic.screening", name)
 
 
 @dataclass

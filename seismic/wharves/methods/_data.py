@@ -1,5 +1,4 @@
-import tomllib
-from pathlib import Path
+from core import datafiles
 
-DATA = tomllib.loads((Path(__file__).parents[1] / "data/wharves.toml").read_text("utf-8"))
+DATA = datafiles.read("seismic.wharves", "wharves")
 G = 9.80665  # m/s², and so kN in a tonne-force
