@@ -39,8 +39,6 @@ def main() -> None:
     if arguments == ["--version"]:
         print(version("caisson-assets"))
         return
-    # Starting makes much that lasts and little garbage: by default a fifth of it goes on looking.
-    gc.set_threshold(50_000)
     compile_stale()
     try:
         # Importing the settings first reports a bad one as itself, not as an unknown command.

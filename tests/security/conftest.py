@@ -1,4 +1,3 @@
-import gc
 import traceback
 
 import pytest
@@ -13,10 +12,6 @@ def _quick_requests(settings, monkeypatch):
     """These tests make thousands."""
     settings.WHITENOISE_AUTOREFRESH = True  # or each new client lists all the static files
     monkeypatch.setattr("django.test.client.store_rendered_templates", lambda *_, **__: None)
-    usual = gc.get_threshold()
-    gc.set_threshold(50_000)
-    yield
-    gc.set_threshold(*usual)
 
 
 @pytest.fixture(scope="module")
