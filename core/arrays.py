@@ -9,8 +9,11 @@ from django.db.models import Aggregate, QuerySet, TextField
 from numpy.typing import NDArray
 
 
-class _AsJson(Aggregate):
-    """A whole column as one text, which is read much faster than a cell at a time."""
+class AsList(Aggregate):
+    """A whole column, sent as one text, which is read much faster than a cell at a time.
+
+    Its values are as JSON has them. Those of one query are all in the same order.
+    """
 
     function = "json_group_array"
     output_field = TextField()
@@ -19,13 +22,16 @@ class _AsJson(Aggregate):
         sql, values = self.as_sql(compiler, connection, function="json_agg")
         return f"({sql})::text", values
 
+    def get_db_converters(self, connection: Any) -> list[Any]:
+        return [lambda text, *_: orjson.loads(text or "[]")]
+
 
 def read(rows: QuerySet, names: Sequence[str]) -> dict[str, NDArray[Any]]:
     """In no order, but all in the same one. A field that can be null gives floats, with NaN."""
-    listed = rows.order_by().aggregate(**{f"all_{name}": _AsJson(name) for name in names})
+    listed = rows.order_by().aggregate(**{f"all_{name}": AsList(name) for name in names})
     return {
-        name: _array(orjson.loads(text or "[]"), _type_of(rows.model._meta.get_field(name)))
-        for name, text in zip(names, listed.values(), strict=True)
+        name: _array(values, _type_of(rows.model._meta.get_field(name)))
+        for name, values in zip(names, listed.values(), strict=True)
     }
 
 

@@ -16,8 +16,7 @@ from dashboard import grades
 from inspections import queries as inspections
 from inspections.choices import EDITABLE, Status
 from inspections.models import GradePeriod, Inspection
-from inspections.schedule import due
-from inspections.schedule.choices import DueState
+from inspections.schedule import arrears
 from planning import queries as planning
 from planning.backlog import Backlog
 from planning.budgets import queries as budgets
@@ -91,8 +90,8 @@ class Overview:
         return inspections.unfinished_recomputation()
 
     @cached_property
-    def schedule(self) -> dict[str, due.Tally]:
-        return due.tally(self._assets, [DueState.OVERDUE, DueState.NEVER])
+    def schedule(self) -> arrears.Arrears:
+        return arrears.of(self._assets)
 
     @cached_property
     def waiting_count(self) -> int:

@@ -58,7 +58,7 @@ class ListPage(ListView):
         return self.filterset_class(self.chosen_filters(), rows, request=self.request)
 
     def get_queryset(self) -> QuerySet:
-        return self.filterset.qs if self.filterset.is_valid() else self.filterset.qs.none()
+        return self.filterset.qs if self.filterset.is_valid() else self.filterset.queryset.none()
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         return super().get_context_data(filters=self.filterset.page_form(), **kwargs)

@@ -35,16 +35,9 @@ class DueFilters(Filters):
     )
     asset = AssetCode("")
 
-    def filter_queryset(self, assets: QuerySet) -> QuerySet:
-        return due.rows(*self._choice(assets))
-
-    def count(self) -> int:
-        """Quicker than counting `qs`."""
-        return due.count(*self._choice(self.queryset)) if self.is_valid() else 0
-
-    def _choice(self, assets: QuerySet) -> tuple[QuerySet, str, str, bool | None]:
+    def filter_queryset(self, assets: QuerySet) -> Any:
         chosen = self.form.cleaned_data
-        return (
+        return due.rows(
             super().filter_queryset(assets),
             chosen.get("activity", ""),
             chosen.get("state", ""),

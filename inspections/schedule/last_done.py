@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Any
 
-from django.db.models import Count, Exists, FilteredRelation, OuterRef, Q
+from django.db.models import Count, Exists, FilteredRelation, OuterRef, Q, TextField
+from django.db.models.functions import Cast
 from django.db.models.lookups import Exact
 
 from inspections.choices import InspectionKind, Scope, Status
@@ -15,7 +16,6 @@ from inspections.models import Finding, Inspection
 from inspections.queries import UNSEEN_GRADES
 from inspections.schedule import coverage
 from inspections.schedule.choices import INSPECTED, Activity
-from inspections.schedule.expressions import DayKey
 
 _HANDED_IN = (Status.SUBMITTED, Status.APPROVED)
 _IS_REVISED = Exists(
@@ -79,8 +79,8 @@ def is_partial(activity: Activity) -> Q:
         grade__in=UNSEEN_GRADES,
         component__type__in=types_in_scope(_scope_of(activity)),
     )
-    # By `DayKey`, which has no index: by the date, SQLite would read every asset's of that day.
-    that_day = Exact(DayKey("date"), DayKey(OuterRef(last_on)))
+    # As text, which has no index: by the date, SQLite would read every asset's of that day.
+    that_day = Exact(Cast("date", TextField()), Cast(OuterRef(last_on), TextField()))
     whole = Inspection.objects.filter(
         that_day,
         counting,

@@ -1,18 +1,16 @@
 """The intervals that hold where a site has set none of its own."""
 
-import tomllib
 from functools import partial
-from pathlib import Path
 
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from assets.choices import Kind
-from core import parameters
+from core import datafiles, parameters
 from core.parameters import Group, Parameter
 from inspections.schedule.choices import LONGEST_INTERVAL_MONTHS, Activity
 
-_SHIPPED = tomllib.loads((Path(__file__).parent / "data" / "intervals.toml").read_text("utf-8"))
+_SHIPPED = datafiles.read("inspections.schedule", "intervals")
 _SECTIONS = {
     "harbour": _("Harbour structures: interval in months"),
     "breakwater": _("Breakwaters: interval in months"),

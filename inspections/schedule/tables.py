@@ -54,7 +54,7 @@ _OF_THE_DUTY = (
 
 
 def _rows(selection: exporting.Selection) -> Iterator[dict[str, Any]]:
-    rows = selection.narrow(selected_assets(selection), DueFilters).iterator()
+    rows = iter(selection.narrow(selected_assets(selection), DueFilters))
     while batch := list(islice(rows, changes.BATCH)):
         for duty in due.duties(batch):
             asset, assignment = duty.asset, duty.assignment

@@ -31,11 +31,6 @@ class DueList(ListPage):
     filterset_class = DueFilters
     template_name = "schedule/due_list.html"
 
-    def get_paginator(self, *args: Any, **kwargs: Any) -> Any:
-        paginator = super().get_paginator(*args, **kwargs)
-        paginator.count = self.filterset.count()
-        return paginator
-
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         context = super().get_context_data(**kwargs)
         context["duties"] = [

@@ -1,21 +1,25 @@
 import re
 from datetime import date, timedelta
+from random import Random
 
+import numpy as np
 import pytest
+from dateutil.relativedelta import relativedelta
 from django.core.management import call_command
 from django.db import connection
-from django.db.models import Value
 from django.test.utils import CaptureQueriesContext
+from django.utils import timezone
 
 from assets.models import Asset
 from core import parameters
 from core.access import OPERATOR
 from core.models import Site
 from inspections.instruments.models import Survey
-from inspections.schedule import due
-from inspections.schedule.choices import DueState
-from inspections.schedule.expressions import DayKey, add_months, day_key, first_not_due_before
+from inspections.schedule import arrears, due
+from inspections.schedule.arrears import Tally
+from inspections.schedule.choices import INSPECTED, Activity
 from inspections.schedule.models import Assignment, Intervals, LastInspected
+from inspections.schedule.months import add_months, first_not_due_before
 from inspections.schedule.parameters import GROUP
 from inspections.schedule.services import assignments
 from inspections.services import workflow
@@ -27,15 +31,14 @@ def schedule(asset="W1", **filters):
     return {row["activity"]: row["due_on"] or row["state"] for row in rows}
 
 
-def test_months_are_calendar_months(site):
-    assert add_months(date(2024, 1, 31), 1) == date(2024, 2, 29)
-    assert add_months(date(2024, 2, 29), 24) == date(2026, 2, 28)
-    days = (date(2023, 12, 1) + timedelta(n) for n in range(400))
-    for day in (each for each in days if each.day in (1, 28, 29, 30, 31)):
-        assert Site.objects.values_list(DayKey(Value(day)), flat=True).get() == day_key(day)
-        for months in (1, 2, 6, 12, 24, 48, 60, 600):
-            first = first_not_due_before(day, months)
-            assert add_months(first - timedelta(1), months) < day <= add_months(first, months)
+def test_months_are_calendar_months():
+    days = [date(2023, 12, 1) + timedelta(n) for n in range(400)]
+    for months in (1, 2, 6, 12, 24, 48, 60, 600):
+        later = add_months(np.array([*days, None], "datetime64[D]"), np.full(401, months))
+        assert later.tolist() == [*(day + relativedelta(months=months) for day in days), None]
+        for day in days:
+            first, gap = first_not_due_before(day, months), relativedelta(months=months)
+            assert first - timedelta(1) + gap < day <= first + gap
 
 
 def test_never_done_has_no_date(wharf):
@@ -117,13 +120,43 @@ def test_the_order_and_the_states(patrolled, manager, api):
     ]
 
 
-def test_the_filter_the_rows_and_the_tally_agree(patrolled):
+def test_the_filter_the_rows_and_the_arrears_agree(patrolled):
     Asset.objects.filter(code="NEW").update(synthetic=True)
-    tally = due.tally(Asset.objects.all(), list(DueState))
     # Never done: both periodic parts of all five, and the patrol of one.
     for state, count in {"overdue": 1, "never": 11, "soon": 2, "later": 1}.items():
         assert [row["state"] for row in exported("schedule", state=state)] == [state] * count
-        assert tally[state] == due.Tally(count, 3 if state == "never" else 0)
+    assert arrears.of(Asset.objects.all()) == arrears.Arrears(Tally(1, 0), Tally(11, 3))
+
+
+@pytest.mark.parametrize("day", ["2024-02-29", "2024-03-01", "2024-03-31", "2025-02-28"])
+def test_the_arrears_are_those_of_the_rows_under_any_intervals(site, monkeypatch, day):
+    random, kinds = Random(day), ("wharf", "bridge", "breakwater")
+    lines = (f"{random.choice(['KEL', 'TXG'])},A{n},{random.choice(kinds)}" for n in range(150))
+    load("assets", "site,code,kind\n" + "\n".join(lines))
+    Site.objects.filter(code="TXG").update(synthetic=True)
+    Intervals.objects.create(site=site, asset_kind="wharf", routine_months=0, levels_months=2)
+    Intervals.objects.create(site=site, asset_kind="bridge", routine_months=3, periodic_months=12)
+    today = date.fromisoformat(day)
+    monkeypatch.setattr(timezone, "localdate", lambda: today)
+
+    def about_due():
+        back = relativedelta(months=random.choice([1, 2, 3, 6, 12, 24, 60]))
+        return today - back + timedelta(random.randint(-3, 3))
+
+    for asset in random.sample(list(Asset.objects.all()), 130):
+        days = {f"{each}_on": random.choice([None, about_due(), about_due()]) for each in INSPECTED}
+        LastInspected.objects.create(asset=asset, **days)
+        for levelled_on in {about_due() for _n in range(random.randint(0, 2))}:
+            Survey.objects.create(asset=asset, kind="levels", date=levelled_on)
+    Asset.objects.filter(code__endswith="1").update(synthetic=True)
+    Asset.objects.filter(code__endswith="7").update(retired_on="2020-01-01")
+
+    found = arrears.of(Asset.objects.all())
+    for state in ("overdue", "never"):
+        listed = due.duties(due.rows(Asset.objects.all(), state=state))
+        assert {duty.activity for duty in listed} == set(Activity)
+        made_up = sum(duty.asset.is_synthetic for duty in listed)
+        assert getattr(found, state) == Tally(len(listed), made_up)
 
 
 def test_the_tile_leads_to_its_rows(patrolled, manager, browse):
