@@ -27,6 +27,7 @@ _Columns = Mapping[str, Sequence[Any]]  # by the name in the database
 _ESCAPES = {"\\": r"\\", "\t": r"\t", "\n": r"\n", "\r": r"\r"}
 _ESCAPED = re.compile(r"[\\\t\n\r]")
 _CELLS_A_STATEMENT = 30_000  # SQLite takes 32,766
+_WORTH_COPYING = 200  # rows
 _SENT_AS_THEY_ARE = (
     (models.CharField | models.TextField, str),
     (models.IntegerField | models.ForeignKey, int),
@@ -127,7 +128,7 @@ def insert_values(model: type[models.Model], rows: Sequence[Values]) -> list[Any
     connection = connections[DEFAULT_DB_ALIAS]
     step = _CELLS_A_STATEMENT // len(columns)
     with connection.cursor() as cursor:
-        if connection.vendor == "postgresql" and len(rows) > step:
+        if connection.vendor == "postgresql" and len(rows) >= _WORTH_COPYING:
             return _copy(cursor, model._meta, columns, len(rows))
         batches = (
             {name: cells[at : at + step] for name, cells in columns.items()}
