@@ -50,8 +50,11 @@ def _fragility_step(size: int) -> None:
     beta = haz_taiwan.PARAMETERS["beta"]
     standard = np.log(demand_g[:, None] / medians_g) / beta
     steps = (lambda: fragility.exceedance(demand_g, medians_g, beta), lambda: ndtr(standard))
-    ours, bare = (statistics.median(timeit.repeat(step, number=1, repeat=41)) for step in steps)
-    print(f"| Fragility step, {size:,} × 4 | {ours * 1000:.1f} ms: {ours / bare:.2f} × ndtr | |")
+    # Turn about, so that a change in the machine's speed falls on both.
+    pairs = [[timeit.timeit(step, number=1) for step in steps] for _ in range(101)]
+    ours = statistics.median(ours for ours, _bare in pairs)
+    ratio = statistics.median(ours / bare for ours, bare in pairs)
+    print(f"| Fragility step, {size:,} × 4 | {ours * 1000:.1f} ms: {ratio:.2f} × ndtr | |")
 
 
 if __name__ == "__main__":

@@ -1,7 +1,9 @@
 """The register as the arrays that a loss run takes, and keeps with its result."""
 
 from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import fields
+from importlib import import_module
 from typing import Any
 
 import numpy as np
@@ -28,7 +30,9 @@ _NEVER = 1e-6  # a median for a state that the structure is in with no earthquak
 
 def read(assets: QuerySet[Asset], sites: Sequence[Site]) -> Columns:
     """In the register's order. The assets must be at these sites."""
-    columns = arrays.read(assets, [*_LABELS, *(n for n in _FACTS if not n.startswith("own_"))])
+    with ThreadPoolExecutor(1) as beside:  # the methods' SciPy loads while the database works
+        beside.submit(import_module, "scipy.special")
+        columns = arrays.read(assets, [*_LABELS, *(n for n in _FACTS if not n.startswith("own_"))])
     sites = sorted(sites, key=lambda site: (site.synthetic, site.code))
     by_id = np.argsort([site.pk for site in sites])
     site = by_id[np.searchsorted([sites[n].pk for n in by_id], columns["site_id"])]

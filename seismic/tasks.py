@@ -21,7 +21,7 @@ def help_with(part_id: int) -> None:
 
 
 def _assess(attempt: jobs.Attempt) -> None:
-    from seismic import runs  # here, so that other commands do not wait for SciPy
+    from seismic import runs  # here, so that other commands start sooner
 
     (runs.assess_annual if attempt.job.kind == ANNUAL else runs.assess_scenario)(attempt)
 

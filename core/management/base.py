@@ -15,7 +15,7 @@ from django.db import DatabaseError, InterfaceError, connection
 from django.db.migrations.executor import MigrationExecutor
 from django.utils import translation
 
-from core.files import replace_file
+from core.files import whole_file
 from core.tables import writer
 
 
@@ -72,9 +72,13 @@ class CaissonCommand(BaseCommand):
                 reconfigure(encoding="utf-8")
             self.stdout.write(writer.csv_text(sheets[0]), ending="")
             self.stdout.flush()
-        else:
-            replace_file(Path(target), writer.write(sheets, _format_of(target)))
-            self.say(f"Wrote {target}.")
+            return
+        with whole_file(Path(target)) as file:
+            if _format_of(target) == "csv":
+                file.writelines(writer.csv_pieces(sheets[0]))
+            else:
+                file.write(writer.write(sheets, _format_of(target)))
+        self.say(f"Wrote {target}.")
 
 
 @contextmanager

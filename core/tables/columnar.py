@@ -53,6 +53,8 @@ def _figures(arrays: Sequence[Any]) -> list[bytes]:
 
 
 def _texts(column: Column, array: Any, spelled: Spelling) -> list[bytes]:
+    if array.dtype.kind in "Ub" and not hasattr(array, "mask") and (array == array[0]).all():
+        return [spelled(column, array[0].item())] * len(array)
     values = array.tolist()
     if array.dtype.kind == "U" and type(column.type) in (CellType, Code):
         joined = "\0" + "\0".join(values)

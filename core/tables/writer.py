@@ -63,12 +63,17 @@ def write(sheets: Sequence[Sheet], file_format: str, *, in_words: bool = False) 
         return geodata.write(sheets[0], f".{file_format}")
     if file_format == "xlsx":
         return _workbook(sheets, in_words)
-    # Without the byte-order mark, a Taiwanese Excel reads the file as Big5.
-    return codecs.BOM_UTF8 + _csv(sheets[0], in_words, "\r\n")
+    return b"".join(csv_pieces(sheets[0], in_words=in_words))
+
+
+def csv_pieces(sheet: Sheet, *, in_words: bool = False) -> Iterator[bytes]:
+    """A CSV file's content, for a caller that need not hold it whole."""
+    yield codecs.BOM_UTF8  # without it, a Taiwanese Excel reads the file as Big5
+    yield from _csv(sheet, in_words, "\r\n")
 
 
 def csv_text(sheet: Sheet, *, in_words: bool = False, line_end: str = "\n") -> str:
-    return _csv(sheet, in_words, line_end).decode()
+    return b"".join(_csv(sheet, in_words, line_end)).decode()
 
 
 def unguard(text: str) -> str:
@@ -98,18 +103,18 @@ def _lines(sheet: Sheet, in_words: bool) -> Iterator[list[Any]]:
             yield [row.get(column.name) for column in sheet.columns]
 
 
-def _csv(sheet: Sheet, in_words: bool, line_end: str) -> bytes:
+def _csv(sheet: Sheet, in_words: bool, line_end: str) -> Iterator[bytes]:
     text, by_column = StringIO(), isinstance(sheet.rows, ColumnRows)
     lines = _lines(replace(sheet, rows=()) if by_column else sheet, in_words)
     csv.writer(text, lineterminator=line_end).writerows(map(_csv_cell, cells) for cells in lines)
-    if not isinstance(sheet.rows, ColumnRows):
-        return text.getvalue().encode()
+    yield text.getvalue().encode()
 
     def spelled(column: Column, value: Any) -> bytes:
         cell = _csv_cell(_in_words(column, value) if in_words else value)
         return ('"' + cell.replace('"', '""') + '"' if _QUOTED.search(cell) else cell).encode()
 
-    return b"".join([text.getvalue().encode(), *sheet.rows.csv(sheet.columns, spelled, line_end)])
+    if isinstance(sheet.rows, ColumnRows):
+        yield from sheet.rows.csv(sheet.columns, spelled, line_end)
 
 
 def _in_words(column: Column, value: Any) -> Any:

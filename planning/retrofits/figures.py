@@ -21,6 +21,7 @@ from planning.retrofits.methods import cost, priority
 from seismic import standing
 from seismic.choices import ANNUAL
 from seismic.columnar import Columns
+from seismic.methods.loss import ASSUMABLE
 from seismic.models import Standing
 from seismic.screening import queries as screening
 from seismic.screening.choices import Verdict
@@ -175,7 +176,7 @@ def _priced(annual: Columns, prices: Prices) -> Columns:
         "pricing": np.select([*why.values()], [PRICINGS.index(each) for each in why], 0),
         "haz_type": types,
         "restated_from": np.where(restated, annual["price_year"], 0).astype(np.int64),
-        "assumed": np.where(costed, annual["assumed"] @ (1 << np.arange(len(_assumable()))), 0),
+        "assumed": np.where(costed, annual["assumed"] @ (1 << np.arange(len(ASSUMABLE))), 0),
         "direct": direct,
         "total": total,
         "share_of_new": cost.share_of_new(direct, annual["rebuild_cost"] * factor, prices.rates),
@@ -187,13 +188,7 @@ def _priced(annual: Columns, prices: Prices) -> Columns:
 @cache
 def assumed_facts(bits: int) -> tuple[str, ...]:
     """The fields of the register that were unknown, and bear on a cost or a benefit."""
-    return tuple(name for place, name in enumerate(_assumable()) if bits >> place & 1)
-
-
-def _assumable() -> tuple[str, ...]:
-    from seismic.methods.loss import ASSUMABLE  # here, since it brings SciPy
-
-    return ASSUMABLE
+    return tuple(name for place, name in enumerate(ASSUMABLE) if bits >> place & 1)
 
 
 def _restating(annual: Columns, prices: Prices) -> NDArray[Any]:

@@ -15,7 +15,7 @@ def poll_feeds() -> None:
 
 
 def _assess(attempt: jobs.Attempt) -> None:
-    from seismic.events import assessment  # here, so that other commands do not wait for SciPy
+    from seismic.events import assessment  # here, so that other commands start sooner
 
     assessment.assess(attempt)
 

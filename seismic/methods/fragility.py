@@ -2,7 +2,6 @@
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import ndtr
 
 from seismic.methods._data import Floats
 
@@ -15,6 +14,8 @@ def exceedance(demand_g: Floats, medians_g: Floats, beta: ArrayLike) -> Floats:
 
     Curves can cross, so each is capped at the one before it.
     """
+    from scipy.special import ndtr  # here, so that importing these methods is quick
+
     chances = np.empty((len(demand_g), len(STATES)))
     medians, betas = (np.broadcast_to(each, chances.shape).T for each in (medians_g, beta))
     with np.errstate(divide="ignore"):  # no shaking: ln 0 = −∞, and Φ of that is 0

@@ -11,7 +11,7 @@ from assets.models import Asset
 from core.access import Action
 from core.models import Job
 from core.views.base import FormPage, allowed_here, visible_or_404
-from seismic import queries, services
+from seismic import queries, services, structure
 from seismic.forms import OwnCurvesForm
 from seismic.methods.coefficients import PARAMETERS
 from seismic.models import OwnCurves
@@ -22,8 +22,6 @@ _ASSETS = Asset.objects.select_related("site")
 
 def curves(request: HttpRequest, asset: int, pk: int | None = None) -> HttpResponse:
     """As they are today, or as the run `pk` took them."""
-    from seismic import structure  # here, so that other pages do not wait for SciPy
-
     record = visible_or_404(request, _ASSETS, asset)
     context: dict[str, Any] = {"asset": record, "here": allowed_here(request, record.site_id)}
     if pk is None:
