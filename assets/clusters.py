@@ -58,23 +58,24 @@ class Box(NamedTuple):
 def collection(assets: QuerySet[Asset], view: Box | None, scheme: str = "") -> dict[str, Any]:
     """What is in view, or everything. With clusters, `bbox` says that a closer view has more."""
     assets = assets.order_by()
+    graded = maps.grading.with_level(assets, scheme)
     if scheme:
-        assets = assets.alias(level=maps.grading.level(scheme)).filter(level__isnull=False)
+        assets = graded = graded.filter(level__isnull=False)
     shown = view.holds() if view else Q(lon__isnull=False)
     found = assets.aggregate(
         shown=Count("pk", filter=shown), unplaced=Count("pk", filter=Q(lon=None)), **_EXTENT
     )
-    assets = assets.filter(shown)
     if found["shown"] <= MOST_MARKERS:
-        return maps.collection(maps.markers(assets, scheme), found["unplaced"])
+        return maps.collection(maps.markers(assets.filter(shown), scheme), found["unplaced"])
     box = view or Box(*(found[side] for side in _EXTENT))
-    data = maps.collection(_clustered(assets, box.cell_degrees, scheme), found["unplaced"])
+    features = _clustered(graded.filter(shown), box.cell_degrees, scheme)
+    data = maps.collection(features, found["unplaced"])
     notes = (_("A marker with a count shows the worst grade among its assets."), data["note"])
     return data | {"bbox": box, "note": " ".join(filter(None, notes))}
 
 
 def _clustered(assets: QuerySet[Asset], degrees: float, scheme: str) -> Iterator[dict[str, Any]]:
-    level = Cast(Coalesce(maps.grading.level(scheme), 0), BigIntegerField())
+    level = Cast(Coalesce("level", 0), BigIntegerField())
     cells = list(
         assets.values(
             column=Cast((F("lon") + 180) / degrees, IntegerField()),

@@ -43,11 +43,14 @@ def marks(model: type[Model], records: Any) -> Mapping[int, Mark]:
 class Grading:
     """How the assets on a map are graded. Both take a scheme's name, or a blank for any scheme."""
 
-    level: Callable[[str], Any]  # an expression over assets; NULL where there is no grade
+    with_level: Callable[[Any, str], Any]  # adds `level` to assets: NULL where there is no grade
     marks: Callable[[Any, str], Mapping[int, Mark]]
 
 
-grading = Grading(lambda scheme: Value(None, IntegerField()), lambda assets, scheme: {})
+grading = Grading(
+    lambda assets, scheme: assets.alias(level=Value(None, IntegerField())),
+    lambda assets, scheme: {},
+)
 
 
 def supply_grading(source: Grading) -> None:

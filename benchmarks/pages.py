@@ -16,7 +16,7 @@ PAGES = (
     "/inspections/conditions/?scheme=deru&level=3",
     "/inspections/defects/?status=open&urgency=one_year",
     *("/assets/1/", "/inspections/1/"),
-    *("/schedule/", "/schedule/?state=overdue"),
+    *("/schedule/", "/schedule/?state=overdue", "/schedule/?page=last"),
     *("/repairs/", "/repairs/?site=PORTS", "/repairs/?urgency=routine", "/repairs/?page=last"),
     *("/repairs/?pricing=unpriced", "/repairs/?ordered=no", "/repairs/prices/"),
     *("/api/v1/repairs/total/", "/assets/map.json"),

@@ -9,11 +9,8 @@ from django.db.models import Aggregate, QuerySet, TextField
 from numpy.typing import NDArray
 
 
-class AsList(Aggregate):
-    """A whole column, sent as one text, which is read much faster than a cell at a time.
-
-    Its values are as JSON has them. Those of one query are all in the same order.
-    """
+class _AsJson(Aggregate):
+    """A whole column as one text, which is read much faster than a cell at a time."""
 
     function = "json_group_array"
     output_field = TextField()
@@ -22,17 +19,27 @@ class AsList(Aggregate):
         sql, values = self.as_sql(compiler, connection, function="json_agg")
         return f"({sql})::text", values
 
+
+class AsList(_AsJson):
+    """The values as JSON has them. The lists of one query are all in the same order."""
+
+    empty_result_set_value: Any = ()
+
     def get_db_converters(self, connection: Any) -> list[Any]:
-        return [lambda text, *_: orjson.loads(text or "[]")]
+        return [lambda text, *_: _parsed(text)]
 
 
 def read(rows: QuerySet, names: Sequence[str]) -> dict[str, NDArray[Any]]:
     """In no order, but all in the same one. A field that can be null gives floats, with NaN."""
-    listed = rows.order_by().aggregate(**{f"all_{name}": AsList(name) for name in names})
-    return {
-        name: _array(values, _type_of(rows.model._meta.get_field(name)))
-        for name, values in zip(names, listed.values(), strict=True)
+    listed = rows.order_by().aggregate(**{f"all_{name}": _AsJson(name) for name in names})
+    return {  # parsed one at a time: as Python's objects they take much more memory
+        name: _array(_parsed(text), _type_of(rows.model._meta.get_field(name)))
+        for name, text in zip(names, listed.values(), strict=True)
     }
+
+
+def _parsed(text: str | None) -> list[Any]:
+    return orjson.loads(text or "[]")
 
 
 def _type_of(field: Any) -> Any:

@@ -9,7 +9,6 @@ from django.db.models import Count
 from django.utils import timezone
 
 from core.tables.cells import Label
-from inspections.models import GradePeriod
 from ratings.schemes import SCHEMES, in_force
 from ratings.schemes.base import Scheme
 
@@ -79,29 +78,34 @@ class Grades:
                 yield Block(share, top, height)
 
 
-def of_stock(assets: Any, periods: Any, scheme: str) -> tuple[Sequence[Grades], int]:
-    """For each scheme in use, or for the one named; and how many assets no scheme grades."""
-    today: dict[str | None, Counter[int]] = {}
-    rows = assets.order_by().values_list("conditions__scheme", "conditions__level")
-    for name, level, count in rows.annotate(count=Count("*")):
-        today.setdefault(name, Counter())[level] = count
+def of_stock(conditions: Any, periods: Any, scheme: str) -> tuple[Sequence[Grades], int]:
+    """For each scheme in use, or for the one named; and how many assets any of those grades."""
+    today: dict[str, Counter[int]] = {}
+    graded = 0
+    for *_where, name, level, is_worst, count in _counted(conditions, "condition_counts"):
+        today.setdefault(name, Counter())[level] += count
+        graded += count * (name == scheme if scheme else is_worst)
     past = _past(periods)
     grades = [
         Grades(in_force(name), {**past.get(name, {}), None: today[name]})
         for name in SCHEMES
         if name in today and scheme in ("", name)
     ]
-    return grades, today.get(None, Counter()).total()
+    return grades, graded
 
 
 def _past(periods: Any) -> dict[str, dict[int | None, Counter[int]]]:
     this_year = timezone.localdate().year
-    # By every column of the index, so that nothing need be sorted.
-    rows = periods.values_list(*GradePeriod._meta.indexes[0].fields).annotate(count=Count("*"))
     found: dict[str, dict[int | None, Counter[int]]] = {}
-    listed = list(rows)
+    listed = _counted(periods, "grade_period_counts")
     for year in range(this_year - YEARS, this_year):
         for _site, _kind, scheme, level, first, last, count in listed:
             if first <= year <= last:
                 found.setdefault(scheme, {}).setdefault(year, Counter())[level] += count
     return found
+
+
+def _counted(rows: Any, index: str) -> list[tuple]:
+    """By every column of the index, so that nothing need be sorted."""
+    [fields] = (each.fields for each in rows.model._meta.indexes if each.name == index)
+    return list(rows.order_by().values_list(*fields).annotate(count=Count("*")))

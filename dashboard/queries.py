@@ -15,7 +15,7 @@ from core.models import Job, Site
 from dashboard import grades
 from inspections import queries as inspections
 from inspections.choices import EDITABLE, Status
-from inspections.models import GradePeriod, Inspection
+from inspections.models import Condition, GradePeriod, Inspection
 from inspections.schedule import arrears
 from planning import queries as planning
 from planning.backlog import Backlog
@@ -35,7 +35,7 @@ class Stock(NamedTuple):
     synthetic: int
 
 
-class Condition(NamedTuple):
+class Grading(NamedTuple):
     schemes: Sequence[grades.Grades]
     not_inspected: int
 
@@ -78,12 +78,13 @@ class Overview:
         return Stock(sum(n for _mark, n in rows), sum(n for mark, n in rows if mark))
 
     @cached_property
-    def condition(self) -> Condition:
-        periods = GradePeriod.objects.filter(site__in=self.sites, **self._given(kind=self.kind))
-        schemes, ungraded = grades.of_stock(self._assets, periods, self.scheme)
-        if self.scheme:
-            ungraded = self.stock.assets - sum(each.total for each in schemes)
-        return Condition(schemes, ungraded)
+    def condition(self) -> Grading:
+        chosen = {"site__in": self.sites, **self._given(kind=self.kind)}
+        conditions = Condition.objects.filter(in_service=True, **chosen)
+        schemes, graded = grades.of_stock(
+            conditions, GradePeriod.objects.filter(**chosen), self.scheme
+        )
+        return Grading(schemes, self.stock.assets - graded)
 
     @cached_property
     def recomputing(self) -> Job | None:
@@ -99,6 +100,8 @@ class Overview:
 
     @cached_property
     def waiting(self) -> list[Inspection]:
+        if not self.waiting_count:
+            return []
         submitted = inspections.with_counts(self._inspections.filter(status=Status.SUBMITTED))
         return list(submitted.order_by("-emergency_count", "date", "pk")[:SHOWN])
 

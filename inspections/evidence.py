@@ -58,6 +58,8 @@ class Stretch:
 @dataclass
 class Evidence:
     asset_id: int
+    site_id: int
+    in_service: bool
     kind: str
     spans: int | None
     units: list[Stretch]
@@ -178,12 +180,13 @@ def _registered(asset_ids: Collection[int]) -> dict[int, Evidence]:
     ):
         stored[asset_id][code] = stored[asset_id][code]._replace(counts=counts)
     assets = Asset.objects.filter(pk__in=asset_ids).order_by("pk")
-    return {
-        pk: Evidence(pk, kind, spans, _stretches(kind, structure_type, spans, stored[pk]))
-        for pk, kind, structure_type, spans in assets.values_list(
-            "pk", "kind", "structure_type", "spans"
-        )
-    }
+    found = {}
+    for pk, site_id, retired_on, kind, structure_type, spans in assets.values_list(
+        "pk", "site", "retired_on", "kind", "structure_type", "spans"
+    ):
+        stretches = _stretches(kind, structure_type, spans, stored[pk])
+        found[pk] = Evidence(pk, site_id, retired_on is None, kind, spans, stretches)
+    return found
 
 
 def _stretches(

@@ -80,7 +80,7 @@ navigation.add(
 history.supply(_events)
 maps.supply_marks(Asset, marks.of_assets)
 maps.supply_marks(Unit, marks.of_units)
-maps.supply_grading(maps.Grading(marks.level_of_asset, marks.of_assets))
+maps.supply_grading(maps.Grading(marks.with_level, marks.of_assets))
 maps.supply_marks_along(marks.along)
 panels.add("asset", panels.Panel(10, "inspections/asset_panel.html", _of_asset))
 panels.add("unit", panels.Panel(10, "inspections/unit_panel.html", _of_unit))

@@ -3,7 +3,9 @@
 from collections.abc import Mapping
 from typing import Any
 
-from django.db.models import Case, Func, OuterRef, Q, Subquery, When
+from django.db.models import F, FilteredRelation, Q, QuerySet, TextField
+from django.db.models.functions import Cast
+from django.db.models.lookups import Exact
 from django.utils.translation import gettext as _
 
 from assets.choices import Kind
@@ -16,24 +18,24 @@ from ratings.schemes.base import Grade, Scheme
 
 def of_assets(assets: Any, scheme: str = "") -> Mapping[int, Mark]:
     """An asset that is rated by several schemes shows the one with the most alarming colour."""
-    worst_last = Condition.objects.filter(_under(scheme), asset__in=assets).order_by(
-        "level", "date"
-    )
-    rows = worst_last.values_list("asset_id", "scheme", "grade", "index")
+    shown = Condition.objects.filter(_shown(scheme), asset__in=assets).order_by()
+    rows = shown.values_list("asset_id", "scheme", "grade", "index")
     schemes = {name: in_force(name) for name in SCHEMES}
     return {pk: mark(schemes[s], schemes[s].overall(code), i) for pk, s, code, i in rows}
 
 
-def level_of_asset(scheme: str = "") -> Subquery:
-    """The colour of `of_assets`, as an expression over assets."""
-    own = Condition.objects.filter(asset=OuterRef("pk")).order_by()
-    # In a filter, the scheme would lead SQLite away from `condition_in_short`.
-    level = Case(When(_under(scheme), then="level")) if scheme else "level"
-    return Subquery(own.values(worst=Func(level, function="MAX")))
+def with_level(assets: QuerySet[Asset], scheme: str = "") -> QuerySet[Asset]:
+    """Adds `level`: the colour of `of_assets`."""
+    shown = FilteredRelation("conditions", condition=_shown(scheme, "conditions__"))
+    return assets.alias(shown=shown).alias(level=F("shown__level"))
 
 
-def _under(scheme: str) -> Q:
-    return Q(scheme=scheme if scheme in SCHEMES else "") if scheme else Q()
+def _shown(scheme: str, prefix: str = "") -> Q:
+    """A filter that at most one of an asset's conditions passes."""
+    if not scheme:
+        return Q((f"{prefix}is_worst", True))
+    # Cast, or the scheme would lead SQLite away from `condition_in_short`.
+    return Q(Exact(Cast(f"{prefix}scheme", TextField()), scheme if scheme in SCHEMES else ""))
 
 
 def of_units(units: Any) -> Mapping[int, Mark]:

@@ -5,6 +5,8 @@ from typing import Any
 from django.db.models import (
     Count,
     Exists,
+    F,
+    FilteredRelation,
     Func,
     OuterRef,
     Q,
@@ -23,7 +25,7 @@ from core.models import Job
 from inspections.choices import RECOMPUTE, DefectStatus, Status
 from inspections.evidence import gather
 from inspections.methods.history import History
-from inspections.models import QUANTITIES, Condition, Defect, Finding, Inspection, UnitCondition
+from inspections.models import QUANTITIES, Defect, Finding, Inspection, UnitCondition
 from ratings.schemes import SCHEMES, in_force, schemes_for
 from ratings.urgency import Urgency
 
@@ -212,10 +214,6 @@ def waiting_before(inspection: Inspection) -> Any:
 
 def assets_worst_first() -> Any:
     assets = Asset.objects.in_service().select_related("site").prefetch_related("conditions")
-    # Subqueries: to group a join, the database would sort every asset twice.
-    own = Condition.objects.filter(asset=OuterRef("pk")).order_by()
-    worst = Subquery(own.values(worst=Func("level", function="MAX")))
-    lowest = Subquery(own.values(lowest=Func("index", function="MIN")))
-    return assets.order_by(
-        worst.desc(nulls_last=True), lowest.asc(nulls_last=True), "site__code", "code"
-    )
+    worst = FilteredRelation("conditions", condition=Q(conditions__is_worst=True))
+    grade = (F("worst__level").desc(nulls_last=True), F("worst__index").asc(nulls_last=True))
+    return assets.alias(worst=worst).order_by(*grade, "site__code", "code")

@@ -44,6 +44,11 @@ class Condition(Rated):
 
     asset = models.ForeignKey(Asset, models.CASCADE, related_name="conditions", db_index=False)
     level = models.PositiveSmallIntegerField(help_text="Of the grade: 1 (best) to 4 (worst).")
+    is_worst = models.BooleanField(help_text="Of its asset's: by the level, then the latest.")
+    # The asset's, so that `condition_counts` answers the dashboard by itself.
+    site = models.ForeignKey(Site, models.CASCADE, related_name="+", db_index=False)
+    kind = models.CharField(max_length=20)
+    in_service = models.BooleanField()
     # By the unit's code. A bridge has no `UnitCondition` rows, as most of its units have no row.
     unit_grades = models.JSONField(default=dict)
     unit_dates = models.JSONField(default=dict, help_text="Of units last seen before `date`.")
@@ -53,9 +58,15 @@ class Condition(Rated):
     class Meta:
         ordering = ["-level", models.F("index").asc(nulls_last=True), "asset_id", "scheme"]
         constraints = [models.UniqueConstraint("asset", "scheme", name="condition_unique")]
-        # All that lists, counts and maps read of thousands of assets, without their workings.
         indexes = [
-            models.Index(fields=["asset", "level", "index", "scheme"], name="condition_in_short")
+            # All that lists and maps read of thousands of assets, without their workings.
+            models.Index(
+                fields=["asset", "is_worst", "level", "index", "scheme"], name="condition_in_short"
+            ),
+            models.Index(
+                fields=["site", "in_service", "kind", "scheme", "level", "is_worst"],
+                name="condition_counts",
+            ),
         ]
 
     def __str__(self) -> str:

@@ -46,9 +46,11 @@ class Defect(models.Model):
 
     site_path = "site"
 
-    asset = models.ForeignKey(Asset, models.PROTECT, related_name="defects")
-    # The asset's, which never changes. With it, `defect_worst_first` answers a list by itself.
-    site = models.ForeignKey(Site, models.PROTECT, related_name="+", db_index=False)
+    asset = models.ForeignKey(Asset, models.PROTECT, related_name="defects", db_index=False)
+    # The asset's, which never changes and is checked there. With it, indexes answer a list alone.
+    site = models.ForeignKey(
+        Site, models.PROTECT, related_name="+", db_index=False, db_constraint=False
+    )
     latest = models.ForeignKey(Finding, models.PROTECT, related_name="+")
     findings = models.ManyToManyField(Finding, related_name="tracked_as")
     status = models.CharField(_("status"), max_length=10, choices=DefectStatus)
@@ -64,7 +66,6 @@ class Defect(models.Model):
     )
     due_on = models.DateField(_("due"), null=True)
     severity = models.FloatField()
-    weight = models.FloatField()
 
     objects = ScopedQuerySet.as_manager()
 
@@ -76,6 +77,8 @@ class Defect(models.Model):
                 name="defect_worst_first",
             ),
             models.Index(fields=["asset", "status"]),
+            # For counting. Led by the site, SQLite would list by it too, and then sort every row.
+            models.Index(fields=["urgency_rank", "site", "status"], name="defect_counts"),
         ]
 
     def __str__(self) -> str:

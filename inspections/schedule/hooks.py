@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import partial
 from typing import Any
 
-from django.db.models import Count, QuerySet, Window
+from django.db.models import QuerySet
 from django.dispatch import receiver
 from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
@@ -38,8 +38,8 @@ def _mine(request: HttpRequest, sites: QuerySet[Site]) -> dict[str, Any] | None:
     if not may_somewhere(user, Action.RECORD):
         return None
     theirs = queries.to_do(user).filter(asset__site__in=sites)
-    shown = theirs.annotate(total=Window(Count("pk")))[:ON_DASHBOARD]
-    return {"assignments": shown} if shown else None
+    total = theirs.count()
+    return {"assignments": theirs[:ON_DASHBOARD], "total": total} if total else None
 
 
 def _of_asset(request: HttpRequest, asset: Asset) -> dict[str, Any] | None:

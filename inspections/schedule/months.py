@@ -1,6 +1,7 @@
 """Calendar months. A day that a month lacks becomes its last day."""
 
-from datetime import date
+from datetime import date, timedelta
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -17,5 +18,5 @@ def add_months(days: NDArray[np.datetime64], months: ArrayLike) -> NDArray[np.da
 
 def first_not_due_before(day: date, months: int) -> date:
     """The earliest date that, with the months added, is not before `day`."""
-    back = add_months(np.array(day, "datetime64[D]"), -months)
-    return (back if back.item().day == day.day else back + _DAY).item()
+    back: Any = add_months(np.array(day, "datetime64[D]"), -months).item()
+    return back if back.day == day.day else back + timedelta(1)

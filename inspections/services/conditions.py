@@ -1,6 +1,8 @@
 """Brings defects and ratings in step with the register, the approved inspections and repairs."""
 
 from collections.abc import Callable, Iterable
+from operator import itemgetter
+from typing import Any
 
 from django.db import transaction
 from django.db.models import QuerySet
@@ -99,8 +101,9 @@ class _Update:
         self._just_approved = set(new)
         self._with_photo = results.photographed(new) if self._just_approved else set()
         for evidence in gather(asset_ids):
-            for name in evidence.schemes():
-                self._follow(evidence, in_force(name))
+            followed = (self._follow(evidence, in_force(name)) for name in evidence.schemes())
+            rated = sorted(filter(None, followed), key=itemgetter("level", "date", "scheme"))
+            self.conditions += [each | {"is_worst": each is rated[-1]} for each in rated]
 
     def store(self) -> int:
         Condition.objects.filter(asset__in=self.asset_ids).delete()
@@ -110,7 +113,8 @@ class _Update:
         bulk.insert(self.results)
         return self.defects.store()
 
-    def _follow(self, evidence: Evidence, scheme: Scheme) -> None:
+    def _follow(self, evidence: Evidence, scheme: Scheme) -> dict[str, Any] | None:
+        """Return the fields of the asset's condition under this scheme, if it has one."""
         history, surveys = History(), []
         for survey in history.replay(evidence.surveys(scheme.name), evidence.works):
             surveys.append(survey)
@@ -118,24 +122,27 @@ class _Update:
                 self.results.append(
                     results.result_after(surveys, evidence, scheme, history, self._with_photo)
                 )
-        self.defects.want(evidence.asset_id, scheme, history.tracks)
+        self.defects.want(evidence, scheme, history.tracks)
 
         stands, day = standing(evidence, scheme, history, surveys), surveys[-1].date
         for unit, fields in stands.of_units() if evidence.kind != Kind.BRIDGE else ():
             last_seen = history.last_seen[unit.code]
             self.unit_conditions.append({"unit_id": unit.id, "date": last_seen, **fields})
         if not stands.whole.grade:
-            return
+            return None
         if override := self._overrides.get((evidence.asset_id, scheme.name)):
             _apply(override, stands.whole, sorted(survey.id for survey in surveys))
         own = {
             "asset_id": evidence.asset_id,
+            "site_id": evidence.site_id,
+            "kind": evidence.kind,
+            "in_service": evidence.in_service,
             "date": day,
             "level": scheme.overall(stands.whole.grade).level,
             "unit_grades": {unit.code: r.grade for unit, r, _grades in stands.units if r.grade},
             "unit_dates": {unit: str(d) for unit, d in history.last_seen.items() if d != day},
         }
-        self.conditions.append(stands.of_asset() | own)
+        return stands.of_asset() | own
 
 
 def _apply(override: Override, rating: Rating, inspection_ids: list[int]) -> None:

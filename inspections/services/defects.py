@@ -8,16 +8,14 @@ from operator import ne
 from types import NoneType
 from typing import Any, NamedTuple
 
-from assets.models import Asset
 from core import bulk
 from core.changes import BATCH
 from inspections.choices import DefectStatus, Status
-from inspections.evidence import successors
+from inspections.evidence import Evidence, successors
 from inspections.methods.records import Mending, Removal, Track
 from inspections.models import Defect, Inspection
 from ratings.schemes.base import Scheme
 from ratings.urgency import due_date
-from ratings.weights import weights
 
 Sighting = Defect.findings.through
 _OPEN, _WITHDRAWN = DefectStatus.OPEN.value, DefectStatus.WITHDRAWN.value
@@ -37,7 +35,6 @@ class _State(NamedTuple):
     urgency: str
     due_on: date | None
     severity: float
-    weight: float  # last: see `_note`
 
 
 class DefectChanges:
@@ -45,30 +42,30 @@ class DefectChanges:
 
     def __init__(self, asset_ids: Collection[int]) -> None:
         defects = Defect.objects.filter(asset__in=asset_ids).order_by()
-        self._unclaimed = {row[0]: row[1:] for row in defects.values_list("pk", *_State._fields)}
+        rows = list(defects.values_list("pk", "asset", *_State._fields))
+        self._asset_of = {row[0]: row[1] for row in rows}
+        self._unclaimed = {row[0]: row[2:] for row in rows}
         sightings = Sighting.objects.filter(defect__asset__in=asset_ids)
         self._stale = {(d, f): pk for pk, d, f in sightings.values_list("pk", "defect", "finding")}
         counted = Inspection.objects.filter(asset__in=asset_ids, status=Status.APPROVED)
         now = successors(asset_ids, counted) if self._stale else {}
         self._row_of = {now.get(finding, finding): defect for defect, finding in self._stale}
 
-        self._new: list[tuple[int, _State, Track]] = []  # each with its asset
+        self._new: list[tuple[Evidence, _State, Track]] = []
         self._new_sightings: list[tuple[int, int]] = []
         self._changed: defaultdict[tuple[tuple[str, Any], ...], list[int]] = defaultdict(list)
         self._closed = 0
-        self._moved: list[int] = []  # changed in more than their weight
-        self.moved_assets: set[int] = set()  # theirs and the new defects'. `store` fills it.
+        self.moved_assets: set[int] = set()  # whose defects are new or changed. `store` fills it.
 
-    def want(self, asset_id: int, scheme: Scheme, tracks: Iterable[Track]) -> None:
-        weight = weights()
+    def want(self, evidence: Evidence, scheme: Scheme, tracks: Iterable[Track]) -> None:
         for track in tracks:
-            state = _state(track, scheme, weight[track.sightings[0].group[1]])
+            state = _state(track, scheme)
             for sighting in track.sightings:
                 if (pk := self._row_of.get(sighting.id, 0)) in self._unclaimed:
                     self._keep(pk, state, track)
                     break
             else:
-                self._new.append((asset_id, state, track))
+                self._new.append((evidence, state, track))
 
     def store(self) -> int:
         """Return how many defects were open and no longer are."""
@@ -78,9 +75,6 @@ class DefectChanges:
             for start in range(0, len(ids), BATCH):
                 Defect.objects.filter(pk__in=ids[start : start + BATCH]).update(**dict(values))
         self._store_new()
-        for start in range(0, len(self._moved), BATCH):
-            moved = Defect.objects.filter(pk__in=self._moved[start : start + BATCH]).order_by()
-            self.moved_assets.update(moved.values_list("asset", flat=True))
 
         stale = list(self._stale.values())
         for start in range(0, len(stale), BATCH):
@@ -90,12 +84,10 @@ class DefectChanges:
         return self._closed
 
     def _store_new(self) -> None:
-        self.moved_assets.update(asset_id for asset_id, _state, _track in self._new)
-        assets = Asset.objects.filter(pk__in=self.moved_assets).order_by()
-        sites = dict(assets.values_list("pk", "site"))
+        self.moved_assets.update(evidence.asset_id for evidence, _state, _track in self._new)
         rows = [
-            dict(zip(_State._fields, state, strict=True), asset_id=asset, site_id=sites[asset])
-            for asset, state, _track in self._new
+            dict(zip(_State._fields, state, strict=True), asset_id=of.asset_id, site_id=of.site_id)
+            for of, state, _track in self._new
         ]
         for pk, new in zip(bulk.insert_values(Defect, rows), self._new, strict=True):
             self._new_sightings += [(pk, sighting.id) for sighting in new[2].sightings]
@@ -111,11 +103,10 @@ class DefectChanges:
             differing = compress(zip(_State._fields, now, strict=True), map(ne, was, now))
             self._changed[tuple(differing)].append(pk)
             self._closed += was[1] == _OPEN and now.status != _OPEN
-            if was[:-1] != now[:-1]:
-                self._moved.append(pk)
+            self.moved_assets.add(self._asset_of[pk])
 
 
-def _state(track: Track, scheme: Scheme, weight: float) -> _State:
+def _state(track: Track, scheme: Scheme) -> _State:
     latest = since = track.sightings[-1]
     component = latest.group[1]
     urgency = scheme.urgency(latest.grade, component)
@@ -128,5 +119,5 @@ def _state(track: Track, scheme: Scheme, weight: float) -> _State:
     repair_id = work.id if isinstance(work, Mending) else None
     return _State(
         *(latest.id, status, track.sightings[0].date, track.closed_on, repair_id),
-        *(urgency, due_date(urgency, since.date), scheme.grade(latest.grade).severity, weight),
+        *(urgency, due_date(urgency, since.date), scheme.grade(latest.grade).severity),
     )

@@ -28,8 +28,8 @@ _INSPECTED, _NOT_INSPECTED = {"condition": "inspected"}, {"condition": "not_insp
 
 def _of_assets(assets: QuerySet[Asset]) -> dict[int, maps.Cells]:
     """Of several schemes, the one with the most alarming colour, as on the map."""
-    worst_last = Condition.objects.filter(asset__in=assets).order_by("level", "date")
-    rows: Any = worst_last.values("asset", "scheme", "date", "grade", "level", *_FIGURES)
+    worst = Condition.objects.filter(asset__in=assets, is_worst=True).order_by()
+    rows: Any = worst.values("asset", "scheme", "date", "grade", "level", *_FIGURES)
     return {row.pop("asset"): {"inspected_on": row.pop("date")} | row | _INSPECTED for row in rows}
 
 

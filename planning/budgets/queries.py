@@ -21,6 +21,7 @@ PLANS = (
     .defer("solution__candidates", "solution__lines")
     .prefetch_related("sites")
 )
+_OF_A_HOLDER = ("name", "currency", "start_year", "caps")
 PROJECTS = Project.objects.select_related("asset__site")
 
 
@@ -63,7 +64,7 @@ def in_force(sites: Iterable[Site], actor: Actor = OPERATOR) -> list[Funding]:
     allocations: Any = (
         Allocation.objects.filter(site__in=sites, plan__status=Status.APPROVED)
         .select_related("plan")
-        .only("site", "year", "amount", "repairs", "plan__name", "plan__currency")
+        .only("site", "year", "amount", "repairs", *(f"plan__{name}" for name in _OF_A_HOLDER))
         .annotate(visible=Exists(visible))
         .order_by("plan__approved_at", "plan")
     )
@@ -77,7 +78,7 @@ def in_force(sites: Iterable[Site], actor: Actor = OPERATOR) -> list[Funding]:
         link = (each.plan.name, each.plan.get_absolute_url())
         if each.visible and link not in total.plans:
             total.plans.append(link)
-    for plan in PLANS.filter(pk__in={each.plan_id for each in holders.values()}):
+    for plan in {each.plan for each in holders.values()}:
         for paid in commitments.beside(plan):
             if (paid.site_id, paid.year) in holders:
                 total, amount = totals[paid.year, plan.currency], dollars(paid.amount)

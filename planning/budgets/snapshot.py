@@ -6,6 +6,7 @@ Amounts are cents, with −1 for unknown. Years are calendar years, with 0 for n
 import json
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from datetime import datetime
 from functools import lru_cache
 from typing import Any
 
@@ -97,14 +98,23 @@ def lines(plan: Plan) -> Rows:
 
 
 def _read(plan: Plan, *names: str) -> list[Rows]:
-    """In one query, so that a solve that finishes meanwhile cannot give parts of two results."""
-    stored = Solution.objects.values_list(*names).get(plan=plan)
-    return [Rows(_Columns(*_unpack(bytes(each)))) for each in stored]
+    """All of one result, even if a solve finishes meanwhile."""
+    solution = Solution.objects.values_list("pk", "solved_at").get(plan=plan)
+    try:
+        return [Rows(_Columns(*_unpacked(*solution, name))) for name in names]
+    except Solution.DoesNotExist:
+        return _read(plan, *names)
 
 
-@lru_cache(maxsize=2)  # one plan's. It goes by the content, so it is never out of date.
-def _unpack(content: bytes) -> tuple[Mapping[str, _Reader], NDArray[Any]]:
-    columns = columnar.unpack(content)
+@lru_cache(maxsize=2)  # one plan's. A solution is replaced and never changed, so it stays true.
+def _unpacked(
+    pk: int, solved_at: datetime, name: str
+) -> tuple[Mapping[str, _Reader], NDArray[Any]]:
+    stored = Solution.objects.values_list(name, flat=True).get(pk=pk, solved_at=solved_at)
+    return _readers(columnar.unpack(stored))
+
+
+def _readers(columns: columnar.Columns) -> tuple[Mapping[str, _Reader], NDArray[Any]]:
     readers: dict[str, _Reader] = {}
     for name, values in columns.items():
         if name + _WORDS in columns:

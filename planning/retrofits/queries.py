@@ -6,11 +6,12 @@ from decimal import Decimal
 from typing import Any
 
 import numpy as np
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 from numpy.typing import NDArray
 
 from assets.choices import HARBOUR_KINDS, Kind
 from assets.models import Asset
+from core.arrays import AsList
 from core.changes import BATCH
 from core.models import Site
 from planning.retrofits import candidate
@@ -128,7 +129,9 @@ def top(sites: Iterable[Site], kind: str = "", count: int = 5) -> list[Ranked]:
 
 
 def _ranking(assets: QuerySet[Asset], known: Figures, checked: Mapping[int, Any]) -> Ranking:
-    unordered = assets.order_by().values_list("pk", flat=True)  # so that an index answers it
-    ids = np.sort(np.array(list(unordered), np.int64))
-    harbour = np.isin(ids, list(unordered.filter(kind__in=HARBOUR_KINDS)))
+    found = assets.order_by().aggregate(
+        ids=AsList("pk"), harbour=AsList("pk", filter=Q(kind__in=HARBOUR_KINDS))
+    )
+    ids = np.sort(np.array(found["ids"], np.int64))
+    harbour = np.isin(ids, found["harbour"])
     return Ranking(known.of(ids, harbour, checked), checked, known.prices)

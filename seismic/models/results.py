@@ -63,9 +63,12 @@ class Revision(models.Model):
     """How often something that an asset's assessments rest on has changed."""
 
     asset = models.OneToOneField(Asset, models.CASCADE, primary_key=True, related_name="+")
-    site = models.ForeignKey(Site, models.CASCADE, related_name="+")
+    site = models.ForeignKey(Site, models.CASCADE, related_name="+", db_index=False)
     number = models.PositiveIntegerField(default=0)
     changed_at = models.DateTimeField(default=timezone.now)
+
+    class Meta:
+        indexes = [models.Index(fields=["site", "number"], name="revision_sums")]
 
     def __str__(self) -> str:
         return f"{self.asset} {self.number}"

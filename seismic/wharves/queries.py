@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from django.db.models import BooleanField, Case, Count, F, Func, OuterRef, Q, QuerySet, When
+from django.db.models import BooleanField, Case, Count, F, Func, OuterRef, QuerySet, When
 from django.db.models.functions import Coalesce
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -32,8 +32,9 @@ _LEVELS = ("at_once", "soon", "routine")
 
 def to_check(assets: QuerySet[Asset]) -> QuerySet[Unit]:
     """The units of these assets that have a section or an analysis."""
-    described = Q(pk__in=Section.objects.values("unit")) | Q(pk__in=Analysis.objects.values("unit"))
-    return UNITS.filter(described, asset__in=assets.values("pk"))
+    sections, analyses = (each.objects.order_by().values("unit") for each in (Section, Analysis))
+    described: Any = sections.union(analyses)
+    return UNITS.filter(pk__in=described, asset__in=assets.values("pk"))
 
 
 def _stamp(asset: str) -> Any:

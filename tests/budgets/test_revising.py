@@ -130,6 +130,7 @@ def test_a_result_stored_with_no_commitments_still_opens(first, planner, browse,
     for point in solution.summary["curve"]:
         del point["benefit_unknown"]
     solution.method_version = 1
+    solution.solved_at = solution.solved_at.replace(year=2020)
     solution.save()
     home = first.get_absolute_url()
     for tab in ("", "funded/", "work-orders/", "plan.xlsx", "plan.pdf", "plan.csv"):

@@ -1,12 +1,20 @@
 import re
 from decimal import Decimal
 from html import unescape
+from importlib import import_module
+from types import SimpleNamespace
 
 import pytest
+from django.apps import apps
+from django.db import connection
 from django.utils import timezone
 
+from assets.models import Asset, StatusChange
+from assets.services.status import change_status
+from core.access import OPERATOR
 from core.models import Site
 from dashboard import queries
+from inspections.models import Condition
 from planning.budgets.queries import Funding
 from tests.helpers import load, survey
 
@@ -77,6 +85,47 @@ def test_the_trend_follows_the_years(stock, manager, browse):
     [harbour] = browse(manager).get("/?scheme=harbour").context["now"].condition.schemes
     year = timezone.localdate().year
     assert harbour.by_year == {year - 3: {2: 1}, year - 2: {2: 1}, year - 1: {4: 1}, None: {4: 1}}
+
+
+def change(site, code, status):
+    asset = Asset.objects.get(site__code=site, code=code)
+    change_status(OPERATOR, StatusChange(asset=asset, status=status, reason="Rebuilding"))
+
+
+def test_the_grades_follow_the_register(stock, manager, browse):
+    def shown(query=""):
+        found = browse(manager).get(f"/?{query}").context["now"].condition
+        return {each.scheme.name: each.total for each in found.schemes}, found.not_inspected
+
+    assert shown() == ({"deru": 1, "harbour": 1, "mlit": 1}, 1)
+    assert shown("scheme=mlit") == ({"mlit": 1}, 2)
+    assert shown("kind=wharf") == ({"harbour": 1, "mlit": 1}, 1)
+    change("KEL", "W1", "retired")
+    assert shown() == ({"deru": 1}, 1)
+    change("KEL", "W1", "reinstated")
+    assert shown() == ({"deru": 1, "harbour": 1, "mlit": 1}, 1)
+
+
+def test_an_upgrade_fills_in_what_the_counts_read(stock):
+    survey("2020-01-01", "routine", ",,,,d,", asset="NEW", scheme="mlit")
+    survey("2021-01-01", "routine", asset="NEW")
+    change("TWO", "BR", "retired")
+    rows = Condition.objects.order_by("asset__code", "site__code", "scheme").values_list(
+        "asset__code", "site__code", "kind", "in_service", "scheme", "is_worst"
+    )
+    expected = [
+        ("BR", "KEL", "bridge", True, "deru", True),
+        ("BR", "TWO", "bridge", False, "deru", True),
+        ("NEW", "KEL", "wharf", True, "harbour", True),  # as good as the other, and later
+        ("NEW", "KEL", "wharf", True, "mlit", False),
+        ("W1", "KEL", "wharf", True, "harbour", True),  # worse, though earlier
+        ("W1", "KEL", "wharf", True, "mlit", False),
+    ]
+    assert list(rows.all()) == expected
+    Condition.objects.update(site=Site.objects.first(), kind="", in_service=True, is_worst=False)
+    upgrade = import_module("inspections.migrations.0008_counts")
+    upgrade._fill_conditions(apps, SimpleNamespace(connection=connection))
+    assert list(rows.all()) == expected
 
 
 def test_a_budget_is_set_against_the_backlog_in_its_own_years_money(

@@ -7,7 +7,7 @@ from core import jobs, parameters
 from core.access import OPERATOR
 from core.models import Change, Job
 from inspections import results
-from inspections.models import Defect, Finding, Inspection
+from inspections.models import Finding, Inspection
 from inspections.services import conditions
 from tests.helpers import exported, load, refusal, survey
 
@@ -38,7 +38,6 @@ def test_new_weights_recompute_in_a_job_and_leave_the_approved_result(spalled, m
 
     work()
     assert index() == pytest.approx(100 * 16 / 20)
-    assert {defect.weight for defect in Defect.objects.all()} == {4}
     assert "being recomputed" not in browse(manager).get(spalled.get_absolute_url()).text
     result = results.result_of(Inspection.objects.get())
     assert result.index == pytest.approx(100 * 16 / 18)
