@@ -8,6 +8,7 @@ from typing import Any
 from benchmarks import timing
 
 _LISTS = ("/assets/", "/inspections/", "/inspections/conditions/", "/inspections/defects/")
+_SEARCHED = ("/assets/", "/assets/components/", "/inspections/defects/", "/repairs/")
 _VIEWS = ("118,21,124,26", "120.6,24.1,120.8,24.2", "120.6,24.14,120.8,24.18")
 PAGES = (
     *("/", "/?site=ROADS", "/?kind=wharf", "/?scheme=deru"),
@@ -23,6 +24,9 @@ PAGES = (
     "/assets/map.json?scheme=deru",
     *(f"/assets/map.json?bbox={box}" for box in _VIEWS),
     *("/retrofits/", "/retrofits/?level=at_once", "/retrofits/?page=last", "/work-orders/"),
+    *(f"{path}?q={words}" for words in ("B1234", "12") for path in _SEARCHED),
+    *("/assets/units/", "/assets/components/", "/inspections/?status=approved"),
+    *("/schedule/?state=partial", "/api/v1/findings/"),
     *("/forecast/", "/budgets/", "/budgets/1/", "/budgets/1/funded/", "/budgets/1/lines/"),
 )
 YEARLY_CAP = 10_000_000_000
