@@ -8,7 +8,8 @@ from django_filters import rest_framework as filters
 
 from assets import catalogue
 from assets.choices import Kind
-from assets.filters import AssetCode, Search
+from assets.filters import AssetCode
+from assets.search import PartSearch, Search
 from core.filters import Filters, SiteFilter
 from core.linked_filters import Linked
 from core.models import Site
@@ -76,7 +77,7 @@ class PhotoFilters(Filters):
 
 
 class DefectFilters(Filters):
-    q = Search("asset__", "latest__component__unit__code", "latest__component__code")
+    q = PartSearch("asset__", "latest__component__unit__code", "latest__component__code")
     site = OwnSiteFilter()
     urgency = UrgencyFilter()
     inspection = filters.ChoiceFilter(

@@ -4,11 +4,11 @@ from django.utils.translation import gettext_lazy as _
 from django_filters import rest_framework as filters
 
 from assets.choices import Kind
-from assets.filters import AssetCode, Search
+from assets.filters import AssetCode
 from assets.models import Asset
+from assets.search import PartSearch
 from core.filters import Filters, SiteFilter
 from core.models import Site
-from core.text import fold
 from inspections.choices import InspectionKind
 from inspections.filters import OwnSiteFilter, UrgencyFilter, YesNoFilter
 from planning import ordered
@@ -18,17 +18,12 @@ from planning.treatments import PRICING, treatment_choices
 from ratings.schemes import scheme_choices
 
 
-class _NeedSearch(Search):
-    def __init__(self) -> None:
-        super().__init__("asset__")
-        self.codes = ("site__code", "code")
+class _NeedSearch(PartSearch):
+    """A need holds its full code, less the site's."""
 
-    def filter(self, needs: QuerySet, value: str) -> QuerySet:
-        """First by what is quick to test, which passes all that the full search would find."""
-        if value.isascii() and (end := fold(value).rstrip("-").rpartition("-")[2]):
-            assets = Search("").filter(Asset.objects.order_by(), value)
-            needs = needs.filter(Q(code__icontains=end) | Q(asset__in=assets))
-        return super().filter(needs, value)
+    def __init__(self) -> None:
+        super().__init__("asset__", "code")
+        self.codes, self.of_components = ("site__code", "code"), True
 
 
 class _NeedsOfAsset(AssetCode):

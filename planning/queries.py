@@ -20,13 +20,14 @@ from planning.backlog import Backlog
 from planning.books import Books, books
 from planning.methods import pricing
 from planning.models import Need, NeedTally, Price
-from planning.ranking import Ranking, in_order
+from planning.ranking import Ranking, ShortRanking, in_order
 from planning.services import needs
 from planning.treatments import MEASURES, treatment_name
 from planning.treatments import PRICING as PRICING
 from planning.treatments import treatment_choices as treatment_choices  # a migration names it here
 from ratings.urgency import Urgency
 
+_SHORT = 5000  # repairs
 _SUMMED_BY = ("site_id", "urgency_rank", "treatment", "measured", "synthetic", "to_judge")
 
 
@@ -75,7 +76,8 @@ def ranked_repairs() -> QuerySet[Need]:
 
 
 def _counted(rows: QuerySet[Need], prices: Books) -> Ranking:
-    return Ranking(rows, Backlog(needs.tallies_of(rows, prices), prices), prices)
+    backlog = Backlog(needs.tallies_of(rows, prices), prices)
+    return (ShortRanking if backlog.total.repairs <= _SHORT else Ranking)(rows, backlog, prices)
 
 
 class RepairLine(NamedTuple):

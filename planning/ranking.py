@@ -222,6 +222,13 @@ class Ranking:
         }
 
 
+class ShortRanking(Ranking):
+    """Of a few assets. Sorting them all is quicker than a way through the whole list's bands."""
+
+    def _around(self, start: int, stop: int) -> tuple[QuerySet[Need], int]:
+        return in_order(self._needs, self._today), 0
+
+
 def _under_several_schemes(asset_ids: set[int]) -> dict[tuple, set[str]]:
     """By asset, component and kind of defect, for the assets that several schemes rate."""
     rated = Condition.objects.filter(asset__in=asset_ids).order_by().values("asset")

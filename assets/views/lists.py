@@ -45,7 +45,7 @@ class UnitList(MarkedList):
     filterset_class = UnitFilters
 
 
-class ComponentList(ListPage):
+class ComponentList(LongList):
     queryset = COMPONENTS
     filterset_class = ComponentFilters
 

@@ -2,7 +2,8 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 from django_filters import rest_framework as filters
 
-from assets.filters import AssetCode, Search
+from assets.filters import AssetCode
+from assets.search import Search
 from core.filters import Filters, SiteFilter
 from inspections.instruments.choices import SurveyKind
 

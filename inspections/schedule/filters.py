@@ -7,7 +7,8 @@ from django.utils.translation import gettext_lazy as _
 from django_filters import rest_framework as filters
 
 from assets.choices import Kind
-from assets.filters import AssetCode, Search
+from assets.filters import AssetCode
+from assets.search import Search
 from core.filters import Filters, SiteFilter
 from inspections.choices import InspectionKind
 from inspections.schedule import due, queries

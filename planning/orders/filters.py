@@ -5,7 +5,8 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 from django_filters import rest_framework as filters
 
-from assets.filters import AssetCode, Search
+from assets.filters import AssetCode
+from assets.search import Search
 from core.filters import Filters, SiteFilter
 from core.forms import DateInput
 from core.text import fold, tidy

@@ -9,7 +9,8 @@ from django.utils.translation import pgettext_lazy
 from django_filters import rest_framework as filters
 
 from assets.choices import Kind
-from assets.filters import AssetCode, Search
+from assets.filters import AssetCode
+from assets.search import Search
 from core.filters import Filters, SiteFilter
 from core.models import Site
 from core.tables.cells import Year

@@ -4,7 +4,8 @@ from django.db.models import QuerySet
 from django.utils.translation import gettext_lazy as _
 from django_filters import rest_framework as filters
 
-from assets.filters import AssetCode, Search
+from assets.filters import AssetCode
+from assets.search import Search
 from core.filters import Filters, SiteFilter
 from seismic.screening import choices
 

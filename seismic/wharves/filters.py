@@ -3,13 +3,14 @@ from django.utils.translation import gettext_lazy as _
 from django_filters import rest_framework as filters
 
 from assets.choices import Importance
-from assets.filters import AssetCode, Search
+from assets.filters import AssetCode
+from assets.search import PartSearch
 from core.filters import Filters, SiteFilter
 from seismic.wharves.choices import SectionType, Verdict
 
 
 class OfUnitFilters(Filters):
-    q = Search("unit__asset__", "unit__code")
+    q = PartSearch("unit__asset__", "unit__code")
     site = SiteFilter("unit__asset__site__")
     asset = AssetCode("unit__asset__")
     unit = filters.CharFilter("unit__code", "iexact", widget=forms.HiddenInput)

@@ -1,0 +1,59 @@
+"""The lists' search, against the same rule worked out in Python for every piece of every code."""
+
+import pytest
+
+from assets import search
+from assets.filters import AssetFilters, ComponentFilters, UnitFilters
+from assets.models import Asset, Component, Unit
+from core.text import fold
+from inspections.filters import DefectFilters
+from inspections.models import Defect
+from planning.filters import RepairFilters
+from planning.models import Need
+from tests.helpers import load, survey
+
+LISTS = {
+    "assets": (AssetFilters, Asset, lambda row: (row, row)),
+    "units": (UnitFilters, Unit, lambda row: (row, row.asset)),
+    "components": (ComponentFilters, Component, lambda row: (row, row.unit.asset)),
+    "defects": (DefectFilters, Defect, lambda row: (row.latest.component, row.asset)),
+    "repairs": (RepairFilters, Need, lambda row: (row.defect.latest.component, row.asset)),
+}
+
+
+@pytest.fixture
+def register(site):
+    assets = {"KEL,Q-1": "臺北 100% 埠", "KEL,Q 2": "台中_埠", "TXG,BM": "沈箱", "TXG,B01": ""}
+    lines = (f"{code},{name},wharf,pier" for code, name in assets.items())
+    load("assets", "site,code,name,kind,structure_type\n" + "\n".join(lines))
+    for code in assets:
+        at, asset = code.split(",")
+        found = ("B01,beam,B1,crack,3,1m", "X-臺 1,fender,,fallen,4,1個")
+        survey("2020-01-01", "routine", *found, site=at, asset=asset, create=True)
+
+
+@pytest.mark.parametrize("few", [500, 1])
+@pytest.mark.parametrize("name", LISTS)
+def test_any_piece_of_a_code_or_a_name_finds_what_holds_it(register, monkeypatch, name, few):
+    monkeypatch.setattr(search, "BATCH", few)
+    filters, model, owners = LISTS[name]
+    facts = {row.pk: owners(row) for row in model.objects.all()}
+    texts = {pk: (fold(part.full_code) + "-", fold(of.name)) for pk, (part, of) in facts.items()}
+    codes = [each.full_code for each in Component.objects.order_by("pk")[:2]]
+    pieces = {
+        text[start:end]
+        for text in (*codes, "TXG-BM-B01", "台北100%", "中_", "沉箱", "zz-z")
+        for start in range(len(text))
+        for end in (*range(start + 1, start + 7), len(text))
+    }
+    sizes = set()
+    for piece in pieces - {" "}:
+        words = fold(piece)
+        holding = {
+            pk
+            for pk, (code, named) in texts.items()
+            if words in code or words in named or words.startswith(code)
+        }
+        assert {row.pk for row in filters({"q": piece}, model.objects.all()).qs} == holding, piece
+        sizes.add(len(holding))
+    assert {0, len(facts)} < sizes
