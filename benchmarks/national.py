@@ -56,7 +56,7 @@ def _install(multiple: float) -> None:
 
 
 def _change_every_weight() -> None:
-    """So that every index and every defect has to be written again."""
+    """So that every index changes."""
     from core.models import Setting
     from ratings import weights
 
