@@ -16,6 +16,6 @@ def test_a_thousandth_of_the_portfolio_is_synthetic_and_recomputes_to_itself(db)
     before = derived()
     assert len(before[0]) == Asset.objects.count()
     Condition.objects.all().delete()
-    Defect.objects.update(weight=0, urgency="")
+    Defect.objects.update(severity=0, urgency="")
     conditions.refresh_all()
     assert derived() == before
