@@ -30,6 +30,8 @@ UNANSWERED = (OSError, HTTPException)  # an error's status, or a connection that
 # Statements at which to hold a process. A job has no transaction open while it reads.
 READING, STORING = 'SELECT .* FROM "assets_asset"', 'INSERT INTO "seismic_assessment"'
 ARRIVING, SAVING_FINDINGS = 'INSERT .*INTO "field_arrival"', 'INSERT INTO "inspections_finding"'
+# Once its findings are written: PostgreSQL takes so many by COPY, which the gate does not see.
+RATING_THE_LOAD = 'INSERT INTO "inspections_result"'
 ATTACHING = 'INSERT INTO "inspections_photo"'
 SET_UP = f"""
 from core import services

@@ -3,7 +3,15 @@
 import os
 import signal
 
-from tests.faults.rig import ATTACHING, LOADED, SAVING_FINDINGS, UNANSWERED, UNITS, Tablet
+from tests.faults.rig import (
+    ATTACHING,
+    LOADED,
+    RATING_THE_LOAD,
+    SAVING_FINDINGS,
+    UNANSWERED,
+    UNITS,
+    Tablet,
+)
 from tests.servers import wait_for
 
 
@@ -38,7 +46,7 @@ def test_the_server_killed_as_it_attaches_a_photo(rig):
 def test_a_load_killed_as_it_saves(rig):
     wharf, logged = rig.unused_wharf(), rig.count("core_change")
     load = rig.loader(wharf)
-    with rig.holding("load", SAVING_FINDINGS, load) as held:
+    with rig.holding("load", RATING_THE_LOAD, load) as held:
         os.kill(held.pid, signal.SIGKILL)
     assert held.started.result().returncode == -signal.SIGKILL
     assert rig.count(f"inspections_inspection WHERE asset_id = {wharf.pk}") == 0

@@ -8,6 +8,7 @@ import redis
 from tests.faults.rig import (
     ARRIVING,
     LOADED,
+    RATING_THE_LOAD,
     READING,
     SAVING_FINDINGS,
     STORING,
@@ -79,7 +80,7 @@ def test_postgresql_crashes_during_a_sync(rig, at):
 
 def test_postgresql_crashes_during_a_load(rig):
     load = rig.loader(wharf := rig.unused_wharf())
-    with rig.holding("load", SAVING_FINDINGS, load) as held, rig.postgres.down(CRASH):
+    with rig.holding("load", RATING_THE_LOAD, load) as held, rig.postgres.down(CRASH):
         pass
     failed = held.started.result()
     assert (failed.returncode, "The database failed" in failed.stderr) == (1, True)
