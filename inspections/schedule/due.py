@@ -11,6 +11,7 @@ from django.utils import timezone
 from numpy.typing import NDArray
 
 from assets.models import Asset
+from core.lookups import ids_of
 from inspections.schedule import coverage, last_done, queries, timetable
 from inspections.schedule.choices import INSPECTED, OUTSTANDING, Activity, DueState
 from inspections.schedule.models import Assignment
@@ -93,8 +94,8 @@ def _holds(test: Callable[[Activity], Any], assets: Any, table: Timetable) -> ND
     passes = np.zeros(len(table), bool)
     for activity in Activity:
         if (rows := table.is_of(activity)).any():
-            ids = assets.filter(test(activity)).order_by().values_list("pk", flat=True)
-            passes[rows] = np.isin(table.asset_id[rows], list(ids))
+            ids = ids_of(assets.filter(test(activity)))
+            passes[rows] = np.isin(table.asset_id[rows], ids)
     return passes
 
 

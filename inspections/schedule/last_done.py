@@ -6,13 +6,11 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Any
 
-from django.db.models import Count, Exists, FilteredRelation, OuterRef, Q, TextField
-from django.db.models.functions import Cast
-from django.db.models.lookups import Exact
+from django.db.models import Count, Exists, FilteredRelation, OuterRef, Q
 
-from inspections.choices import InspectionKind, Scope, Status
+from inspections.choices import Scope, Status
 from inspections.evidence import types_in_scope
-from inspections.models import Finding, Inspection
+from inspections.models import Inspection
 from inspections.queries import UNSEEN_GRADES
 from inspections.schedule import coverage
 from inspections.schedule.choices import INSPECTED, Activity
@@ -67,29 +65,7 @@ def on_days(
 
 def is_partial(activity: Activity) -> Q:
     """A filter for the assets whose `units_not_seen` is not 0."""
-    if activity not in INSPECTED:
-        return Q(pk=None)
-    last_on = f"last_inspected__{activity}_on"
-    counting = Q()
-    for kind in InspectionKind:
-        if scopes := [scope for scope in Scope if activity in coverage.counts_for(kind, scope)]:
-            counting |= Q(kind=kind, scope__in=scopes)
-    unseen = Finding.objects.filter(
-        inspection=OuterRef("pk"),
-        grade__in=UNSEEN_GRADES,
-        component__type__in=types_in_scope(_scope_of(activity)),
-    )
-    # As text, which has no index: by the date, SQLite would read every asset's of that day.
-    that_day = Exact(Cast("date", TextField()), Cast(OuterRef(last_on), TextField()))
-    whole = Inspection.objects.filter(
-        that_day,
-        counting,
-        ~_IS_REVISED,
-        ~Exists(unseen),
-        asset=OuterRef("pk"),
-        status__in=_HANDED_IN,
-    )
-    return Q((f"{last_on}__isnull", False)) & Q(~Exists(whole))
+    return Q((f"last_inspected__{activity}_in_part", True)) if activity in INSPECTED else Q(pk=None)
 
 
 def units_not_seen(inspection: Inspection, scope: str) -> int:

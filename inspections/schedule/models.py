@@ -97,6 +97,10 @@ class LastInspected(models.Model):
     routine_on = models.DateField(null=True)
     periodic_on = models.DateField(null=True)
     under_water_on = models.DateField(null=True)
+    # Whether that inspection left something unseen. None until it has been worked out.
+    routine_in_part = models.BooleanField(null=True)
+    periodic_in_part = models.BooleanField(null=True)
+    under_water_in_part = models.BooleanField(null=True)
 
     def __str__(self) -> str:
         return str(self.asset)

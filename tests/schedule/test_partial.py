@@ -3,10 +3,11 @@
 from datetime import date
 
 import pytest
+from django.core.management import call_command
 from django.utils import timezone
 
 from core.access import OPERATOR
-from inspections.schedule.models import Assignment
+from inspections.schedule.models import Assignment, LastInspected
 from inspections.schedule.services import assignments
 from inspections.services import workflow
 from tests.helpers import exported, load, survey
@@ -54,6 +55,15 @@ def test_a_whole_inspection_on_the_same_day_is_enough(wharf):
     survey("2024-03-01", "periodic", *MISSED)
     survey("2024-03-01", "periodic", "B01,apron,,crack,A2,", scheme="ad")
     assert not_seen() == {}
+
+
+def test_an_upgrade_works_it_out_for_the_dates_that_were_stored(wharf):
+    survey("2024-03-01", "periodic", *MISSED)
+    LastInspected.objects.update(
+        routine_in_part=None, periodic_in_part=None, under_water_in_part=None
+    )
+    call_command("migrate", verbosity=0)
+    assert not_seen() == {"routine": 2, "periodic": 2, "under_water": 1}
 
 
 def test_a_revision_decides_once_it_is_submitted(wharf, inspector):

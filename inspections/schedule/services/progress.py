@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
+from itertools import product
 
 from django.db import transaction
 from django.db.models import Q
@@ -12,7 +13,7 @@ from core.access import Actor
 from inspections.choices import Status
 from inspections.models import Inspection
 from inspections.queries import latest_revisions
-from inspections.schedule import coverage
+from inspections.schedule import coverage, last_done
 from inspections.schedule.choices import INSPECTED, OUTSTANDING, AssignmentStatus
 from inspections.schedule.models import Assignment, LastInspected
 from inspections.services import conditions
@@ -47,8 +48,10 @@ def let_go(actor: Actor, draft: Inspection) -> None:
 
 
 def supply_last_dates() -> None:
-    """For assets that have inspections and no last dates yet."""
-    lacking = Asset.objects.filter(last_inspected=None, pk__in=Inspection.objects.values("asset"))
+    """For assets that have inspections and no `LastInspected` yet, or only its dates."""
+    lacking = Asset.objects.filter(
+        last_inspected__routine_in_part=None, pk__in=Inspection.objects.values("asset")
+    )
     asset_ids = list(lacking.order_by("pk").values_list("pk", flat=True))
     for start in range(0, len(asset_ids), changes.BATCH):
         with transaction.atomic():
@@ -104,15 +107,23 @@ def _note_last_dates(asset_ids: Collection[int]) -> None:
     stored = Inspection.objects.filter(asset__in=asset_ids).order_by("revision")
     rows = stored.values_list("series", "status", "asset_id", "date", "kind", "scope", named=True)
     latest = {row.series: row for row in rows if row.status in (Status.SUBMITTED, Status.APPROVED)}
+    last_on = {
+        (row.asset_id, activity): row.date
+        for row in sorted(latest.values(), key=lambda row: row.date)
+        for activity in coverage.counts_for(row.kind, row.scope)
+    }
+    done = last_done.on_days(asset_ids, set(last_on.values()))
     noted = {pk: LastInspected(asset_id=pk) for pk in asset_ids}
-    for row in sorted(latest.values(), key=lambda row: row.date):
-        for activity in coverage.counts_for(row.kind, row.scope) & set(INSPECTED):
-            setattr(noted[row.asset_id], f"{activity}_on", row.date)
+    for pk, activity in product(asset_ids, INSPECTED):
+        day = last_on.get((pk, activity))
+        last = day and done.get((pk, day, activity))
+        setattr(noted[pk], f"{activity}_on", day)
+        setattr(noted[pk], f"{activity}_in_part", bool(last and last.units_not_seen))
     LastInspected.objects.bulk_create(
         noted.values(),
         update_conflicts=True,
         unique_fields=["asset"],
-        update_fields=[f"{activity}_on" for activity in INSPECTED],
+        update_fields=[f"{each}_{fact}" for each in INSPECTED for fact in ("on", "in_part")],
     )
 
 
