@@ -7,7 +7,7 @@ from django_filters import rest_framework as filters
 
 from assets import catalogue
 from assets.choices import STATUS_CHANGES, AttachmentCategory, Kind, OperatingStatus, StructureType
-from assets.search import PartSearch, Search
+from assets.search import Search
 from core.filters import Filters, SiteFilter
 
 
@@ -63,7 +63,7 @@ class AssetFilters(RegisterFilters):
 
 
 class UnitFilters(RegisterFilters):
-    q = PartSearch("asset__", "code")
+    q = Search("asset__", "")
     site = SiteFilter("asset__site__")
     operating_status = StatusFilter("asset__")
     retired = RetiredFilter("asset__")
@@ -71,7 +71,7 @@ class UnitFilters(RegisterFilters):
 
 
 class ComponentFilters(RegisterFilters):
-    q = PartSearch("unit__asset__", "unit__code", "code")
+    q = Search("unit__asset__", "unit__", "")
     site = SiteFilter("unit__asset__site__")
     type = filters.ChoiceFilter(label=_("Component"), choices=catalogue.component_choices)
     retired = RetiredFilter("unit__asset__")

@@ -1,103 +1,145 @@
-"""The search box of the lists: any part of a full code such as KEL-W14-B10-BM03, or of a name."""
+"""The search box of the lists: any part of a full code such as KEL-W14-B10-BM03, or of a name.
 
+No record stores its full code, and joining it for every row is slow, so the words are matched a
+level at a time. Sites, units and components have few different codes, which are compared here.
+Only the assets are read through, by the database.
+"""
+
+import operator
 import re
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any, NamedTuple
 
 from django import forms
-from django.db.models import CharField, Q, QuerySet, Value
-from django.db.models.functions import Concat, Replace
-from django.db.models.lookups import IContains, IEndsWith, IStartsWith
+from django.db.models import CharField, Model, Q, QuerySet, Value
+from django.db.models.functions import Replace
+from django.db.models.lookups import IContains, IEndsWith, IExact, IStartsWith
 from django.utils.translation import gettext_lazy as _
 from django_filters import rest_framework as filters
 
 from assets.codes import customary_code
 from assets.models import Asset, Component, Unit
-from core.changes import BATCH
+from core.lookups import Ids, distinct_values, ids_of
+from core.models import Site
 from core.text import SAME_CHARACTERS, fold
 
-_PIECE_OF_A_COMPONENTS_CODE = re.compile(r"[a-z]{0,2}\d{0,3}")
-_MOST_PREFIXES = 8  # a code with more dashes than this is searched for the slow way
+_LONGEST_CODE = Asset._meta.get_field("code").max_length or 0
+_MISSING_ZERO = re.compile(r"(?<=-b)(?=[1-9](-|$))")  # W14-B2 is W14-B02
 
 
 class Search(filters.CharFilter):
     """For a list of assets, or of records that each belong to one."""
 
-    def __init__(self, asset: str) -> None:
-        """`asset` is the lookup prefix of the asset."""
+    def __init__(self, asset: str, *parts: str) -> None:
+        """The lookup prefixes of a row's asset and, if it has them, of its unit and component."""
         hint = {"type": "search", "placeholder": _("Code or name")}
         super().__init__(label=_("Search"), widget=forms.TextInput(hint))
-        self.asset = asset
-        self.codes: Sequence[str] = (f"{asset}site__code", f"{asset}code")
-
-    def filter(self, rows: QuerySet, value: str) -> QuerySet:
-        return rows.filter(self.matching(value)) if value else rows
-
-    def matching(self, value: str) -> Q:
-        words = fold(value)
-        found = _holding(words, f"{self.asset}name")
-        if "-" not in words:
-            found |= _holding(words, *self.codes)
-        else:
-            found |= _holding(words, _joined(self.codes))
-        if words.count("-") >= len(self.codes):  # a component's code finds its unit and its asset
-            found |= Q(IStartsWith(Value(words, CharField()), _folded(_joined(self.codes), words)))
-        if code := customary_code(value):
-            found |= Q((f"{self.asset}code__iexact", code))
-        return found
-
-
-class PartSearch(Search):
-    """For units, components and their records. They are many, so their assets are found first."""
-
-    def __init__(self, asset: str, *levels: str) -> None:
-        """`levels` are the lookups of the unit's code and, if there is one, the component's."""
-        super().__init__(asset)
-        self.levels, self.codes = levels, (*self.codes, *levels)
-        self.of_components = len(levels) > 1
+        self.asset, self.parts = asset, parts
 
     def filter(self, rows: QuerySet, value: str) -> QuerySet:
         if not value:
             return rows
-        words = fold(value)
-        pieces = words.split("-")
-        may_be_of_a_part = self._is_in_a_parts_code(max(pieces, key=len))
-        if len(pieces) == 1:
-            own = _holding(words, *self.levels) if may_be_of_a_part else Q()
-            return rows.filter(self._of_assets(Search("").matching(value)) | own)
-        if not may_be_of_a_part and len(pieces) <= _MOST_PREFIXES:
-            # So the words lie within an asset's full code, or begin in it and run past its end.
-            code = _folded(_joined(("site__code", "code")), words)
-            starts = ("-".join([*pieces[:n], ""]) for n in range(1, len(pieces)))
-            run_on = Q(*(IEndsWith(code, start) for start in starts), _connector=Q.OR)
-            rows = rows.filter(self._of_assets(Search("").matching(value) | run_on))
-        return rows.filter(self.matching(value))
+        levels = [_sites(), _assets, *map(_parts, (Unit, Component), self.parts)]
+        matches = {each for words in _spellings(value) for each in _anywhere(levels, words)}
 
-    def _is_in_a_parts_code(self, piece: str) -> bool:
-        fits = self.of_components and _PIECE_OF_A_COMPONENTS_CODE.fullmatch(piece)
-        parts: Sequence[Any] = (Unit, Component) if fits else (Unit,)
-        return any(each.objects.filter(_holding(piece, "code")).exists() for each in parts)
+        whole = [_HOLDS.of("name", fold(value)), *(m.asset for m in matches if not m.part)]
+        if code := customary_code(value):
+            whole.append(Q(code__iexact=code))
+        found = self._of_assets(Q(*whole, _connector=Q.OR))
+        if of_parts := [m.part & self._of_assets(m.asset) for m in matches if m.part]:
+            # Asked one at a time, each starts from an index of its own.
+            every = rows.model._base_manager
+            ids = {pk for each in (found, *of_parts) for pk in ids_of(every.filter(each))}
+            found = Q(pk__in=Ids(ids))
+        return rows.filter(found)
 
     def _of_assets(self, chosen: Q) -> Q:
-        assets = Asset.objects.filter(chosen).order_by().values_list("pk", flat=True)
-        few = list(assets[: BATCH + 1])  # a list asks several times: for its count, and its page
-        return Q((f"{self.asset}pk__in", few if len(few) <= BATCH else assets))
+        """By their ids, as a list asks several times: for its count, and for its page."""
+        return chosen and Q((f"{self.asset}pk__in", Ids(ids_of(Asset.objects.filter(chosen)))))
 
 
-def _holding(words: str, *texts: Any) -> Q:
-    return Q(*(IContains(_folded(text, words), words) for text in texts), _connector=Q.OR)
+def _spellings(value: str) -> set[str]:
+    """A space may stand for a dash."""
+    dashed = "-".join(fold(word) for word in value.split())
+    return {fold(value), dashed, _MISSING_ZERO.sub("0", dashed)}
 
 
-def _joined(codes: Sequence[str]) -> Concat:
-    """With a dash after each."""
-    return Concat(
-        *(part for code in codes for part in (code, Value("-"))), output_field=CharField()
-    )
+class _Test(NamedTuple):
+    """A comparison of a text with the words, as Python makes it and as the database does."""
+
+    passes: Callable[[str, str], bool]
+    lookup: Any
+
+    def of(self, field: str, words: str) -> Q:
+        """The field is folded as by `fold`, as far as that can bear on these words."""
+        same = {variant: usual for variant, usual in SAME_CHARACTERS.items() if usual in words}
+        text: Any = field
+        for variant, usual in {" ": "", **same}.items():
+            text = Replace(text, Value(variant), Value(usual), output_field=CharField())
+        return Q(self.lookup(text, words))
 
 
-def _folded(text: Any, words: str) -> Any:
-    """As `fold` does it, as far as that can bear on these words."""
-    same = {variant: usual for variant, usual in SAME_CHARACTERS.items() if usual in words}
-    for variant, usual in {" ": "", **same}.items():
-        text = Replace(text, Value(variant), Value(usual), output_field=CharField())
-    return text
+_HOLDS, _IS = _Test(operator.contains, IContains), _Test(operator.eq, IExact)
+_STARTS, _ENDS = _Test(str.startswith, IStartsWith), _Test(str.endswith, IEndsWith)
+
+
+class _Match(NamedTuple):
+    """One way in which the words can lie in a full code."""
+
+    asset: Q = Q()  # a filter of assets
+    part: Q = Q()  # and one of the list's rows
+
+    def __and__(self, other: "_Match") -> "_Match":
+        return _Match(self.asset & other.asset, self.part & other.part)
+
+
+#: Those of a level whose code passes a test with these words. None if it knows that none does.
+_Level = Callable[[_Test, str], _Match | None]
+
+
+def _sites() -> _Level:
+    codes = {pk: fold(code) for pk, code in Site.objects.values_list("pk", "code")}
+
+    def level(test: _Test, words: str) -> _Match | None:
+        ids = [pk for pk, code in codes.items() if test.passes(code, words)]
+        return _Match(asset=Q(site__in=ids)) if ids else None
+
+    return level
+
+
+def _assets(test: _Test, words: str) -> _Match:
+    return _Match(asset=test.of("code", words))
+
+
+def _parts(model: type[Model], prefix: str) -> _Level:
+    codes = {code: fold(code) for code in distinct_values(model, "code")}
+
+    def level(test: _Test, words: str) -> _Match | None:
+        passing = [code for code, folded in codes.items() if test.passes(folded, words)]
+        return _Match(part=Q((f"{prefix}code__in", passing))) if passing else None
+
+    return level
+
+
+def _anywhere(levels: Sequence[_Level], words: str) -> Iterator[_Match]:
+    for first in range(len(levels)):
+        yield from _beginning_in(levels[first:], words, _HOLDS, _ENDS)
+
+
+def _beginning_in(
+    levels: Sequence[_Level], words: str, within: _Test, before_a_dash: _Test
+) -> Iterator[_Match]:
+    """The words end `within` the first level's code, or go on to the next after one of its dashes.
+
+    They may run past the last level, if they have all of its code: a component finds its asset.
+    """
+    level, *below = levels
+    if match := level(within, words):
+        yield match
+    for dash in re.finditer("-", words[: _LONGEST_CODE + 1]):
+        head, rest = words[: dash.start()], words[dash.end() :]
+        if match := level(before_a_dash if below or not rest else _IS, head):
+            if below and rest:
+                yield from (match & more for more in _beginning_in(below, rest, _STARTS, _IS))
+            else:
+                yield match

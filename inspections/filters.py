@@ -9,9 +9,10 @@ from django_filters import rest_framework as filters
 from assets import catalogue
 from assets.choices import Kind
 from assets.filters import AssetCode
-from assets.search import PartSearch, Search
+from assets.search import Search
 from core.filters import Filters, SiteFilter
 from core.linked_filters import Linked
+from core.lookups import ids_of
 from core.models import Site
 from inspections.choices import DefectStatus, InspectionKind, Status
 from inspections.models import URGENCY_RANKS, Condition, GradePeriod
@@ -29,7 +30,10 @@ class OwnSiteFilter(SiteFilter):
         super().__init__("site__")
 
     def filter(self, rows: QuerySet, code: str) -> QuerySet:
-        return rows.filter(site__in=Site.objects.filter(code__iexact=code)) if code else rows
+        if not code:
+            return rows
+        # As a subquery, it would be looked into for every row.
+        return rows.filter(site__in=ids_of(Site.objects.filter(code__iexact=code)))
 
 
 class UrgencyFilter(filters.ChoiceFilter):
@@ -77,7 +81,7 @@ class PhotoFilters(Filters):
 
 
 class DefectFilters(Filters):
-    q = PartSearch("asset__", "latest__component__unit__code", "latest__component__code")
+    q = Search("asset__", "latest__component__unit__", "latest__component__")
     site = OwnSiteFilter()
     urgency = UrgencyFilter()
     inspection = filters.ChoiceFilter(

@@ -6,7 +6,7 @@ from django_filters import rest_framework as filters
 from assets.choices import Kind
 from assets.filters import AssetCode
 from assets.models import Asset
-from assets.search import PartSearch
+from assets.search import Search
 from core.filters import Filters, SiteFilter
 from core.models import Site
 from inspections.choices import InspectionKind
@@ -18,14 +18,6 @@ from planning.treatments import PRICING, treatment_choices
 from ratings.schemes import scheme_choices
 
 
-class _NeedSearch(PartSearch):
-    """A need holds its full code, less the site's."""
-
-    def __init__(self) -> None:
-        super().__init__("asset__", "code")
-        self.codes, self.of_components = ("site__code", "code"), True
-
-
 class _NeedsOfAsset(AssetCode):
     def filter(self, needs: QuerySet, code: str) -> QuerySet:
         return needs.filter(asset__in=Asset.objects.filter(code__iexact=code)) if code else needs
@@ -34,7 +26,7 @@ class _NeedsOfAsset(AssetCode):
 class RepairFilters(Filters):
     """Over `Need`s. All but `q`, `asset` and `ordered` hold for their tallies too."""
 
-    q = _NeedSearch()
+    q = Search("asset__", "defect__latest__component__unit__", "defect__latest__component__")
     site = OwnSiteFilter()
     kind = filters.ChoiceFilter(label=_("Kind"), choices=Kind.choices)
     urgency = UrgencyFilter()

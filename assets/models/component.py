@@ -48,7 +48,8 @@ class Component(Logged):
                 fields=["unit"],
                 condition=models.Q(retired_on__isnull=False),
                 name="component_retired",
-            )
+            ),
+            models.Index(fields=["code"], name="component_by_code"),
         ]
         constraints = [
             models.UniqueConstraint(

@@ -64,6 +64,7 @@ class Unit(Logged, Positioned, HarbourFacts):
         verbose_name = _("unit")
         verbose_name_plural = _("units")
         ordering = ["asset", Length("code"), "code"]
+        indexes = [models.Index(fields=["code"], name="unit_by_code")]
         constraints = [
             models.UniqueConstraint(
                 "asset",

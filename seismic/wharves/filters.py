@@ -4,13 +4,13 @@ from django_filters import rest_framework as filters
 
 from assets.choices import Importance
 from assets.filters import AssetCode
-from assets.search import PartSearch
+from assets.search import Search
 from core.filters import Filters, SiteFilter
 from seismic.wharves.choices import SectionType, Verdict
 
 
 class OfUnitFilters(Filters):
-    q = PartSearch("unit__asset__", "unit__code")
+    q = Search("unit__asset__", "unit__")
     site = SiteFilter("unit__asset__site__")
     asset = AssetCode("unit__asset__")
     unit = filters.CharFilter("unit__code", "iexact", widget=forms.HiddenInput)

@@ -2,7 +2,6 @@
 
 import pytest
 
-from assets import search
 from assets.filters import AssetFilters, ComponentFilters, UnitFilters
 from assets.models import Asset, Component, Unit
 from core.text import fold
@@ -32,28 +31,46 @@ def register(site):
         survey("2020-01-01", "routine", *found, site=at, asset=asset, create=True)
 
 
-@pytest.mark.parametrize("few", [500, 1])
+def holds(part, asset, words):
+    """Words may run past the end of a full code, if they have the whole of its last level."""
+    code, last = fold(part.full_code) + "-", fold(part.code) + "-"
+    ends = (code[start:] for start in range(len(code) - len(last) + 1))
+    return words in code or words in fold(asset.name) or any(map(words.startswith, ends))
+
+
 @pytest.mark.parametrize("name", LISTS)
-def test_any_piece_of_a_code_or_a_name_finds_what_holds_it(register, monkeypatch, name, few):
-    monkeypatch.setattr(search, "BATCH", few)
+def test_any_piece_of_a_code_or_a_name_finds_what_holds_it(register, name):
     filters, model, owners = LISTS[name]
     facts = {row.pk: owners(row) for row in model.objects.all()}
-    texts = {pk: (fold(part.full_code) + "-", fold(of.name)) for pk, (part, of) in facts.items()}
     codes = [each.full_code for each in Component.objects.order_by("pk")[:2]]
     pieces = {
         text[start:end]
-        for text in (*codes, "TXG-BM-B01", "台北100%", "中_", "沉箱", "zz-z")
+        for text in (*codes, "TXG-BM-B01", "KEL-Q2-X-台1-", "台北100%", "中_", "沉箱", "zz-z")
         for start in range(len(text))
         for end in (*range(start + 1, start + 7), len(text))
     }
     sizes = set()
-    for piece in pieces - {" "}:
-        words = fold(piece)
-        holding = {
-            pk
-            for pk, (code, named) in texts.items()
-            if words in code or words in named or words.startswith(code)
-        }
+    for piece in pieces:
+        holding = {pk for pk, (part, asset) in facts.items() if holds(part, asset, fold(piece))}
         assert {row.pk for row in filters({"q": piece}, model.objects.all()).qs} == holding, piece
         sizes.add(len(holding))
     assert {0, len(facts)} < sizes
+
+
+@pytest.mark.parametrize(
+    ("name", "typed", "found"),
+    [
+        ("assets", "kel q2", {"KEL-Q 2"}),
+        ("assets", "TXG-BM 沈箱", {"TXG-BM"}),
+        ("assets", "Q-1-B01", {"KEL-Q-1"}),
+        ("units", "BM B01", {"TXG-BM-B01"}),
+        ("units", "ＢＭ－Ｂ１", {"TXG-BM-B01"}),
+        ("components", "txg bm b1 bm", {"TXG-BM-B01-BM01"}),
+        ("defects", "q2 b01", {"KEL-Q 2-B01-BM01"}),
+        ("repairs", "-" * 2000, set()),
+    ],
+)
+def test_codes_as_people_type_them(register, name, typed, found):
+    filters, model, owners = LISTS[name]
+    rows = filters({"q": typed}, model.objects.all()).qs
+    assert {owners(row)[0].full_code for row in rows} == found
