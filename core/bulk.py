@@ -28,6 +28,8 @@ _ESCAPES = {"\\": r"\\", "\t": r"\t", "\n": r"\n", "\r": r"\r"}
 _ESCAPED = re.compile(r"[\\\t\n\r]")
 _CELLS_A_STATEMENT = 30_000  # SQLite takes 32,766
 _WORTH_COPYING = 200  # rows
+# Equal decimals may differ in their digits, and a dictionary is no key.
+_PLAIN = (str, int, float)
 _SENT_AS_THEY_ARE = (
     (models.CharField | models.TextField, str),
     (models.IntegerField | models.ForeignKey, int),
@@ -68,28 +70,26 @@ class FieldChecker:
 
     def __init__(self, model: type[models.Model]) -> None:
         self._fields: dict[str, Any] = {field.name: field for field in model._meta.concrete_fields}
-        self._passed: dict[tuple[str, type, Any], Any] = {}
+        self._passed: dict[str, dict[Any, Any]] = {name: {} for name in self._fields}
 
     def __call__(self, record: models.Model, names: Iterable[str]) -> None:
         errors = {}
         for name in names:
-            value = getattr(record, name)
-            # Equal decimals may differ in their digits, and a dictionary is no key.
-            known = (name, type(value), value) if isinstance(value, str | int | float) else None
-            if known and known in self._passed:
-                setattr(record, name, self._passed[known])
+            value, passed = getattr(record, name), self._passed[name]
+            may_be_known = isinstance(value, _PLAIN)
+            if may_be_known and type(passed.get(value)) is type(value):  # as 1 == 1.0 == True
                 continue
             field = self._fields[name]
             if field.blank and value in field.empty_values:
                 continue
             try:
-                value = field.clean(value, record)
+                cleaned = field.clean(value, record)
             except ValidationError as error:
                 errors[name] = error.error_list
             else:
-                setattr(record, name, value)
-                if known:
-                    self._passed[known] = value
+                setattr(record, name, cleaned)
+                if may_be_known and cleaned == value:
+                    passed[value] = cleaned
         if errors:
             raise ValidationError({name: errors[name] for name in self._fields if name in errors})
 

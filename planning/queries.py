@@ -58,7 +58,7 @@ def repairs(sites: Any, chosen: Mapping[str, Any] | None = None, assets: Any = N
         for *facets, count, cost in stored.annotate(Sum("repairs"), Sum("cost"))
     }
     if given.get("ordered") == "no":  # few are ordered, so those are counted and taken away
-        for taken in needs.tallies_of(narrowed(Need, ordered="yes"), prices):
+        for taken in needs.tallies_of(narrowed(Need, ordered="yes"), prices, _SUMMED_BY):
             if left := sums.get(tuple(getattr(taken, name) for name in _SUMMED_BY)):
                 left.repairs, left.cost = left.repairs - taken.repairs, left.cost - taken.cost
     return Ranking(rows, Backlog((each for each in sums.values() if each.repairs), prices), prices)
@@ -76,7 +76,7 @@ def ranked_repairs() -> QuerySet[Need]:
 
 
 def _counted(rows: QuerySet[Need], prices: Books) -> Ranking:
-    backlog = Backlog(needs.tallies_of(rows, prices), prices)
+    backlog = Backlog(needs.tallies_of(rows, prices, _SUMMED_BY), prices)
     return (ShortRanking if backlog.total.repairs <= _SHORT else Ranking)(rows, backlog, prices)
 
 

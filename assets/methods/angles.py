@@ -16,6 +16,8 @@ def read(text: str) -> tuple[float, str] | None:
 
     None if it is not written so; a plain number is not. Raises ValueError if it cannot be right.
     """
+    if text.replace(".", "", 1).isdecimal():  # as nearly all are
+        return None
     text = " ".join(unicodedata.normalize("NFKC", text.translate(_MARKS)).upper().split())
     for word, letter in _SIDES.items():
         text = text.replace(word, letter)

@@ -15,12 +15,13 @@ if _database.get("ENGINE") == "django.db.backends.sqlite3":
         # One writer: take the lock at BEGIN and wait for it, rather than fail in mid-transaction.
         "transaction_mode": "IMMEDIATE",
         "timeout": 60,
-        "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL",
+        # 32 MB of cache hold a national register, which the long lists join to each of their rows.
+        "init_command": "PRAGMA journal_mode=WAL;PRAGMA synchronous=FULL;PRAGMA cache_size=-32000",
     }
 else:
     _database["OPTIONS"] = {"connect_timeout": 10, **_database.get("OPTIONS", {})}
-    # A new connection plans its first queries slowly. One that the server has dropped is replaced.
-    _database = {"CONN_MAX_AGE": 300, "CONN_HEALTH_CHECKS": True, **_database}
+# A new connection answers its first queries slowly. One that the server has dropped is replaced.
+_database = {"CONN_MAX_AGE": 300, "CONN_HEALTH_CHECKS": True, **_database}
 DATABASES = {"default": _database}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 

@@ -2,7 +2,9 @@
 
 import hashlib
 from collections import Counter
-from collections.abc import Collection, Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from functools import cache
+from operator import itemgetter
 from typing import Any
 
 from django.db import transaction
@@ -74,10 +76,10 @@ def bring_up_to_date() -> None:
                 edition.save()
 
 
-def tallies_of(needs: QuerySet[Need], prices: Books) -> list[NeedTally]:
-    """Unsaved, and worked out afresh."""
-    sums = _Sums(prices)
-    sums.price(needs.order_by().values(*FACETS, "quantity").annotate(repairs=Count("*")))
+def tallies_of(needs: QuerySet[Need], prices: Books, by: Sequence[str] = FACETS) -> list[NeedTally]:
+    """Unsaved, and worked out afresh. `by` are the facets wanted: site, treatment and any more."""
+    sums = _Sums(prices, by)
+    sums.price(needs.order_by().values(*by, "quantity").annotate(repairs=Count("*")))
     return sums.tallies()
 
 
@@ -152,26 +154,30 @@ def _replace(stored: QuerySet[NeedTally], fresh: list[NeedTally]) -> None:
 
 
 class _Sums:
-    def __init__(self, prices: Books) -> None:
-        self._books = prices
+    def __init__(self, prices: Books, by: Sequence[str] = FACETS) -> None:
+        self._books, self._by, self._facets_of = prices, by, itemgetter(*by)
         self._repairs: Counter[tuple] = Counter()
         self._costs: Counter[tuple] = Counter()
 
     def add(self, row: Row, repairs: int, cost: int) -> None:
-        facets = tuple(row[name] for name in FACETS)
+        facets = self._facets_of(row)
         self._repairs[facets] += repairs
         self._costs[facets] += cost
 
     def price(self, rows: Iterable[Row]) -> None:
         """Add rows that each stand for a number of `repairs` of one quantity."""
+        cost_of = cache(self._cost)
         for row in rows:
-            price = self._books[row["site_id"]].listed(row["treatment"])
-            cost = price and pricing.cost(pricing.quantity_of(row["quantity"]), price.amount)
-            self.add(row, row["repairs"], row["repairs"] * int(cost or 0))
+            cost = cost_of(row["site_id"], row["treatment"], row["quantity"])
+            self.add(row, row["repairs"], row["repairs"] * cost)
 
     def tallies(self) -> list[NeedTally]:
         return [
-            NeedTally(**dict(zip(FACETS, facets, strict=True)), repairs=n, cost=self._costs[facets])
-            for facets, n in self._repairs.items()
+            NeedTally(**dict(zip(self._by, key, strict=True)), repairs=n, cost=self._costs[key])
+            for key, n in self._repairs.items()
             if n
         ]
+
+    def _cost(self, site_id: int, treatment: str, quantity: float | None) -> int:
+        price = self._books[site_id].listed(treatment)
+        return int((price and pricing.cost(pricing.quantity_of(quantity), price.amount)) or 0)

@@ -4,7 +4,11 @@ import pytest
 from django.db import connection
 
 EXPECTED = {
-    "sqlite": {"PRAGMA journal_mode": "wal", "PRAGMA synchronous": 2},  # 2 is FULL
+    "sqlite": {
+        "PRAGMA journal_mode": "wal",
+        "PRAGMA synchronous": 2,  # FULL
+        "PRAGMA cache_size": -32_000,  # in kB
+    },
     "postgresql": {
         "SHOW jit": "off",
         "SHOW random_page_cost": "1.1",
