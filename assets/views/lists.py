@@ -1,6 +1,6 @@
 """The register as lists and as a map."""
 
-from typing import Any
+from typing import Any, ClassVar
 
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import render
@@ -9,24 +9,9 @@ from django.utils.translation import gettext as _
 from assets import clusters, maps
 from assets.filters import AssetFilters, ComponentFilters, UnitFilters
 from assets.models import Asset
+from assets.paging import ByAsset
 from assets.views.base import ASSETS, COMPONENTS, UNITS
-from core.views.base import ListPage, visible_or_404
-
-
-class LongList(ListPage):
-    """Finds a page's ids first, so that the database sorts and skips ids, and not whole rows."""
-
-    def records(self) -> Any:
-        """Where the page's rows are read from: whatever is costly for each belongs here."""
-        return self.rows()
-
-    def paginate_queryset(self, queryset: Any, page_size: int) -> Any:
-        ids = queryset.prefetch_related(None).values_list("pk", flat=True)
-        paginator, page, on_page, is_paginated = super().paginate_queryset(ids, page_size)
-        wanted = list(on_page)
-        found = self.records().order_by().in_bulk(wanted)
-        page.object_list = [found[pk] for pk in wanted if pk in found]
-        return paginator, page, page.object_list, is_paginated
+from core.views.base import LongList, visible_or_404
 
 
 class MarkedList(LongList):
@@ -40,12 +25,24 @@ class AssetList(MarkedList):
     filterset_class = AssetFilters
 
 
-class UnitList(MarkedList):
+class PartList(LongList):
+    asset: ClassVar[str]  # the lookup of a row's
+
+    def get_paginator(self, queryset: Any, per_page: int, *args: Any, **kwargs: Any) -> ByAsset:
+        assets = Asset.objects.visible_to(self.request.user)
+        if site := self.filterset.form.cleaned_data.get("site"):
+            assets = assets.filter(site__code__iexact=site)
+        return ByAsset(queryset, per_page, asset=self.asset, assets=assets, records=self.records())
+
+
+class UnitList(PartList, MarkedList):
+    asset = "asset"
     queryset = UNITS
     filterset_class = UnitFilters
 
 
-class ComponentList(LongList):
+class ComponentList(PartList):
+    asset = "unit__asset"
     queryset = COMPONENTS
     filterset_class = ComponentFilters
 

@@ -6,6 +6,7 @@ from typing import Any, ClassVar
 
 from django.contrib import messages
 from django.core.exceptions import ValidationError
+from django.core.paginator import Paginator
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
@@ -16,6 +17,7 @@ from django.views.generic import FormView, ListView
 from core.access import Action, may, require
 from core.filters import Filters
 from core.forms import show_refusal
+from core.paging import ROWS_A_PAGE, FromNearerEnd, asked_page
 from core.tables import writer
 from core.tables.cells import Label
 
@@ -43,7 +45,7 @@ def download(name: str, sheets: Any, file_format: str, *, in_words: bool) -> Htt
 
 class ListPage(ListView):
     filterset_class: ClassVar[type[Filters]]
-    paginate_by = 50
+    paginate_by = ROWS_A_PAGE
 
     def rows(self) -> Any:
         """The list before it is limited to the user's sites and filtered."""
@@ -60,8 +62,21 @@ class ListPage(ListView):
     def get_queryset(self) -> QuerySet:
         return self.filterset.qs if self.filterset.is_valid() else self.filterset.queryset.none()
 
+    def paginate_queryset(self, queryset: Any, page_size: int) -> Any:
+        page = asked_page(self.request, self.get_paginator(queryset, page_size))
+        return page.paginator, page, page.object_list, page.has_other_pages()
+
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         return super().get_context_data(filters=self.filterset.page_form(), **kwargs)
+
+
+class LongList(ListPage):
+    def records(self) -> Any:
+        """Where the page's rows are read from: whatever is costly for each belongs here."""
+        return self.rows()
+
+    def get_paginator(self, queryset: Any, per_page: int, *args: Any, **kwargs: Any) -> Paginator:
+        return FromNearerEnd(queryset, per_page, records=self.records())
 
 
 class FormPage(ABC, FormView):

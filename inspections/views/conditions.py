@@ -7,10 +7,9 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext_lazy as _
 
 from assets.models import Asset
-from assets.views.lists import LongList
 from core.access import Action
 from core.models import Job
-from core.views.base import FormPage, allowed_here, visible_or_404
+from core.views.base import FormPage, LongList, allowed_here, visible_or_404
 from inspections import queries, tasks, workings
 from inspections.choices import RECOMPUTE
 from inspections.filters import ConditionFilters

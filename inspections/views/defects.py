@@ -7,9 +7,8 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils.translation import gettext_lazy as _
 
-from assets.views.lists import LongList
 from core.access import Action, require
-from core.views.base import FormPage, allowed_here, visible_or_404
+from core.views.base import FormPage, LongList, allowed_here, visible_or_404
 from inspections import queries
 from inspections.choices import DefectStatus
 from inspections.filters import DefectHistoryFilters

@@ -11,9 +11,8 @@ from django.utils.translation import gettext_lazy as _
 
 from assets.filters import AssetFilters
 from assets.models import Asset
-from assets.views.lists import LongList
 from core.access import Action, require_somewhere
-from core.views.base import FormPage, ListPage, allowed_here, visible_or_404
+from core.views.base import FormPage, ListPage, LongList, allowed_here, visible_or_404
 from inspections import queries, results, workings
 from inspections.choices import InspectionKind, Status
 from inspections.filters import InspectionFilters

@@ -1,12 +1,12 @@
 from django.contrib import messages
 from django.core.exceptions import ValidationError
-from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.views.decorators.http import require_POST
 
 from core.models import Job, Site
-from core.views.base import ListPage, visible_or_404
+from core.paging import page_of
+from core.views.base import visible_or_404
 from planning.forecast import plots, services, tables
 from planning.forecast.choices import FORECAST
 from planning.forecast.forms import Choice
@@ -19,9 +19,7 @@ def forecast(request: HttpRequest) -> HttpResponse:
         context |= {
             "fits": choice.fits,
             "outlooks": [(each, plots.chart(each)) for each in choice.outlooks()],
-            "page_obj": Paginator(choice.rates(), ListPage.paginate_by).get_page(
-                request.GET.get("page")
-            ),
+            "page_obj": page_of(request, choice.rates()),
         }
     return render(request, "forecast/forecast.html", context)
 

@@ -2,7 +2,6 @@ from io import BytesIO
 from typing import Any
 
 from django.contrib import messages
-from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
@@ -11,8 +10,9 @@ from django.utils.translation import gettext as _
 from assets.models import Asset
 from core.access import Action, may, require_somewhere
 from core.models import Site
+from core.paging import page_of
 from core.tables import writer
-from core.views.base import ListPage, download, visible_or_404
+from core.views.base import download, visible_or_404
 from planning.retrofits import cash_flow, plots, queries, runs, sheets
 from planning.retrofits.filters import RetrofitFilters
 from planning.retrofits.forms import CashFlowForm, ProgrammeTerms
@@ -23,7 +23,7 @@ from planning.retrofits.study import Study
 def priority_list(request: HttpRequest) -> HttpResponse:
     context = _ranked(request, request.GET)
     ranking = context["ranking"]
-    page = Paginator(ranking, ListPage.paginate_by).get_page(request.GET.get("page"))
+    page = page_of(request, ranking)
     context |= {"page_obj": page, "notes": [sheets.RANKING, sheets.costing(ranking.prices)]}
     context["tickable"] = any(row.candidate.cost for row in page)
     context["tallies"] = tallies = ranking.by_level()

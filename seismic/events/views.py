@@ -2,7 +2,6 @@ from functools import cached_property
 from typing import Any
 
 from django.contrib import messages
-from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
@@ -10,6 +9,7 @@ from django.utils.translation import gettext_lazy
 
 from core.access import Action, may, may_somewhere
 from core.models import Job, Site
+from core.paging import page_of
 from core.views.base import FormPage, ListPage, visible_or_404
 from seismic import tables as scenario
 from seismic.events import feeds, markers, queries, tables
@@ -41,7 +41,7 @@ def event(request: HttpRequest, pk: int) -> HttpResponse:
     filters, whole = RankedFilters(request.GET, (r.site for r in event.at_sites)), Ranked(event)
     chosen = filters.cleaned_data if filters.is_valid() else {}
     at_site = whole.narrowed(site=chosen.get("site", ""))
-    page = Paginator(whole.narrowed(**chosen), 50).get_page(request.GET.get("page"))
+    page = page_of(request, whole.narrowed(**chosen))
     managed = [each for each in event.at_sites if may(request.user, Action.ASSIGN, each.site_id)]
     unfinished = {each.job for each in event.at_sites if each.job.status != Job.Status.DONE}
     labels = band_labels()

@@ -3,7 +3,6 @@ from typing import Any, ClassVar
 
 from django.contrib import messages
 from django.core.exceptions import ValidationError
-from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext_lazy as _
@@ -12,6 +11,7 @@ from django.views.decorators.http import require_POST
 from core.access import Action, require_somewhere
 from core.errors import Conflict
 from core.models import Job, Site
+from core.paging import page_of
 from core.views.base import FormPage, allowed_here, visible_or_404
 from seismic.screening import forms, queries, services, wording
 from seismic.screening.choices import TriageGroup
@@ -28,7 +28,7 @@ def ranking(request: HttpRequest) -> HttpResponse:
     latest = queries.RUNS.visible_to(request.user).first()
     context = {
         "filters": filters.page_form(),
-        "page_obj": Paginator(ranked, 50).get_page(request.GET.get("page")),
+        "page_obj": page_of(request, ranked),
         "current": ranked.current,
         "stale": queries.with_bridges(ranked.current.stale),
         "never_run": queries.with_bridges(ranked.current.never_run),

@@ -2,12 +2,12 @@
 
 from typing import Any
 
-from django.core.paginator import Paginator
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import render
 
 from core.access import Action, require_somewhere
 from core.models import Job
+from core.paging import page_of
 from core.views.base import download, visible_or_404
 from seismic import queries, tables
 from seismic.choices import Grouping
@@ -40,7 +40,7 @@ def figures(request: HttpRequest, results: Results, sites: Any) -> dict[str, Any
     asked, summary = request.GET.get("by", ""), results.summary()
     grouping = Grouping(asked) if asked in Grouping.values else Grouping.SITE
     groups = results.by(grouping, most=_GROUPS_SHOWN + 1)
-    page = Paginator(results, 50).get_page(request.GET.get("page"))
+    page = page_of(request, results)
     return {
         "filters": RowFilters(request.GET).offer(sites),
         "summary": summary,

@@ -1,6 +1,5 @@
 from typing import Any
 
-from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import render
 from django.urls import reverse
@@ -8,6 +7,7 @@ from django.urls import reverse
 from core.access import Action, require_somewhere
 from core.filters import JobFilters
 from core.models import Job, Site
+from core.paging import page_of
 from core.views.base import FormPage, ListPage, visible_or_404
 from seismic import earthquakes, queries, services, staleness, tables
 from seismic.comparing import Pairs
@@ -86,7 +86,7 @@ def compare(request: HttpRequest) -> HttpResponse:
     if context["enough"] and form.is_valid():
         chosen, sites = list(form.cleaned_data.values()), queries.sites_of(request.user)
         both = [queries.results_at(job, sites) for job in chosen]
-        page = Paginator(Pairs(*both), 50).get_page(request.GET.get("page"))
+        page = page_of(request, Pairs(*both))
         context |= {
             "sides": [
                 {"job": job, "earthquake": queries.earthquake_of(job), "summary": each.summary()}

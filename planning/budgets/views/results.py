@@ -5,12 +5,12 @@ from collections.abc import Iterable, Mapping
 from math import isnan
 from typing import Any
 
-from django.core.paginator import Paginator
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 
 from assets.models import Asset
 from core.access import Action, may
+from core.paging import page_of
 from planning.budgets import following, plots, snapshot, unplanned, wording
 from planning.budgets.choices import Doubt, Reason, Work
 from planning.budgets.comparing import Comparison
@@ -21,8 +21,6 @@ from planning.budgets.models import LONGEST_YEARS, Plan
 from planning.budgets.queries import PLANS, summary_of
 from planning.budgets.views.base import plan_or_404
 from planning.orders.choices import Measure
-
-_PAGE = 50
 
 
 def summary(request: HttpRequest, pk: int) -> HttpResponse:
@@ -103,7 +101,7 @@ def progress(request: HttpRequest, pk: int) -> HttpResponse:
     if not context["summary"]:
         return redirect(plan)
     context["years"] = [] if plan.is_draft else following.progress(plan)
-    page = Paginator(following.placements(plan), _PAGE).get_page(request.GET.get("page"))
+    page = page_of(request, following.placements(plan))
     return render(request, "budgets/progress.html", context | {"page_obj": page})
 
 
@@ -141,7 +139,7 @@ def _context(request: HttpRequest, pk: int, tab: str) -> dict[str, Any]:
 
 
 def _paged(request: HttpRequest, plan: Plan, rows: snapshot.Rows) -> dict[str, Any]:
-    page = Paginator(rows, _PAGE).get_page(request.GET.get("page"))
+    page = page_of(request, rows)
     return {"page_obj": page, "rows": _shown(plan, page.object_list)}
 
 
