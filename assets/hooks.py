@@ -4,11 +4,12 @@ from django.db.models import Count
 from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
-from assets import events, history
+from assets import catalogue, events, history
 from assets.choices import Kind
-from assets.models import Asset
-from core import navigation, panels
-from core.models import Site
+from assets.models import Asset, Attachment, Unit
+from core import log_words, navigation, panels
+from core.log_words import DEFAULT, Words
+from core.models import Change, Site
 
 
 def _stock(request: HttpRequest, site: Site) -> dict[str, Any]:
@@ -22,6 +23,17 @@ def _stock(request: HttpRequest, site: Site) -> dict[str, Any]:
     return {"site": site, "stock": [(kind, counts[kind]) for kind in Kind if kind in counts]}
 
 
+def _members(key: str, _change: Change, _name: log_words.Name) -> Words:
+    return Words(str(catalogue.COMPONENTS.get(key, key)), DEFAULT)
+
+
+log_words.describe(Asset, deck_area_m2=Words(blank=DEFAULT), near_slope=Words(blank=DEFAULT))
+log_words.describe(
+    Unit,
+    counts=Words(part=_members),
+    **dict.fromkeys(("structure_type", "fender_count", "kerb_count"), Words(blank=DEFAULT)),
+)
+log_words.describe(Attachment, removed_by=_("removed by"))
 navigation.add(navigation.MenuEntry(20, _("Register"), "assets:assets"))
 panels.add("site", panels.Panel(10, "assets/site_panel.html", _stock))
 panels.add("positions-head", panels.Panel(10, "assets/map_head.html", lambda request, _none: {}))

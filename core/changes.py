@@ -5,13 +5,11 @@ from functools import cache
 from operator import attrgetter
 from typing import Any, TypeVar
 
-from django.apps import apps
 from django.db import models
 from django.utils import timezone
-from django.utils.translation import gettext as _
 
-from core import bulk
-from core.access import Actor
+from core import bulk, log_words
+from core.access import OPERATOR, Actor
 from core.errors import Conflict
 from core.models import Change, Logged
 
@@ -19,6 +17,7 @@ Snapshot = dict[str, Any]
 _Record = TypeVar("_Record", bound=Logged)
 _NEVER_LOGGED = {"id", "version", "password", "digest", "last_login"}
 BATCH = 500
+model_of, word_for_blank = log_words.model_of, log_words.word_for_blank
 
 
 def key(record: models.Model) -> str:
@@ -129,49 +128,14 @@ def lock(record: _Record) -> _Record:
     return stored
 
 
-def model_of(record_key: str) -> type[models.Model] | None:
-    try:
-        return apps.get_model(record_key.partition(":")[0])
-    except (LookupError, ValueError):  # the log outlives models and their fields
-        return None
+def differences(
+    change: Change, name: log_words.Name | None = None
+) -> Iterator[tuple[Any, Any, Any]]:
+    """(field, before, after) of a log line, in the words of the pages.
 
-
-def differences(change: Change) -> Iterator[tuple[Any, Any, Any]]:
-    """(field, before, after) of a log line, in the words of the pages."""
-    model = model_of(change.record)
-    fields = {field.name: field for field in model._meta.concrete_fields} if model else {}
-    for name in change.before | change.after:
-        field = fields.get(name)
-        replaced = change.before.get(name) and change.after.get(name)
-        if isinstance(field, models.DateTimeField) or (
-            field and field.is_relation and not replaced
-        ):
-            continue  # the line already has its time, and names the record and the user
-        if replaced and isinstance(field, models.JSONField):
-            yield from _changed_parts(field.verbose_name, change.before[name], change.after[name])
-            continue
-        words = dict(field.flatchoices) if field else {}
-        was, now = (words.get(str(v), v) for v in (change.before.get(name), change.after.get(name)))
-        if blank := word_for_blank(field):
-            was, now = was or blank, now or blank
-        yield field.verbose_name if field else name, was, now
-
-
-def word_for_blank(field: Any) -> str:
-    """Free text, and the day of what has not happened, are empty. Any other blank is unknown."""
-    is_free = isinstance(field, models.CharField | models.TextField | models.DateField)
-    return _("(empty)") if is_free and not field.choices else ""
-
-
-def _changed_parts(label: Any, was: Any, now: Any) -> Iterator[tuple[Any, Any, Any]]:
-    """Of a nested value, such as a cross-section, only what differs. Rows count from 1."""
-    if all(isinstance(each, list) for each in (was, now)) and len(was) == len(now):
-        was, now = dict(enumerate(was, 1)), dict(enumerate(now, 1))
-    if isinstance(was, dict) and isinstance(now, dict):
-        for key in was | now:
-            yield from _changed_parts(f"{label} › {key}", was.get(key), now.get(key))
-    elif was != now:
-        yield label, was, now
+    A page gives `name`, from `log_words.names_in`, which holds only what its reader may see.
+    """
+    return log_words.differences(change, name or log_words.names_in([change], OPERATOR))
 
 
 def _value(values: Snapshot, name: str) -> Any:

@@ -4,8 +4,10 @@ from django.db.backends.signals import connection_created
 from django.dispatch import receiver
 from django.utils.translation import gettext_lazy as _
 
-from core import navigation
-from core.access import Action
+from core import jobs, log_words, navigation, parameters
+from core.access import Action, Role
+from core.log_words import DEFAULT, HIDDEN, Words
+from core.models import Change, Grant, Job, Repetition, Setting, User
 
 _POSTGRESQL = {
     "jit": "off",  # compiling the query of a long list or the map costs more than it saves
@@ -29,3 +31,28 @@ def _tune(connection: Any, **kwargs: Any) -> None:
                 "WHERE source = 'default' AND (enumvals IS NULL OR wanted = ANY(enumvals))",
                 [[*_POSTGRESQL], [*_POSTGRESQL.values()]],
             )
+
+
+def _parameter(key: str, change: Change, _name: log_words.Name) -> Words | None:
+    group = parameters.groups.get(change.label)
+    for each in group.parameters if group else ():
+        if each.key == key:
+            label = f"{each.section} › {each.label}" if each.section else each.label
+            return Words(label, DEFAULT, dict(getattr(each.field(), "choices", ())))
+    return None
+
+
+def _job(job: Job) -> str:
+    return f"{jobs.kinds[job.kind].label} {job.pk}" if job.kind in jobs.kinds else str(job)
+
+
+log_words.describe(User, is_superuser=_("Administrator"), is_staff=HIDDEN)
+log_words.describe(Setting, values=Words(part=_parameter))
+log_words.describe(Repetition, job=_("Job"), created_by=_("created by"))
+log_words.named(Job, _job)
+log_words.titled_with(Grant, lambda: Role.choices)
+log_words.titled_with(
+    Setting, lambda: ((key, each.label) for key, each in parameters.groups.items())
+)
+log_words.titled_with(Repetition, lambda: ((key, each.label) for key, each in jobs.kinds.items()))
+log_words.titled_with(Repetition, lambda: Repetition.Every.choices)

@@ -10,12 +10,13 @@ from django.utils.translation import gettext_lazy as _
 from assets import history, maps, unit_templates
 from assets.models import Asset, Component, Unit
 from assets.services import register_changed
-from core import navigation, panels, parameters
+from core import log_words, navigation, panels, parameters
 from core.access import Actor
+from core.log_words import Words
 from core.views.base import allowed_here
 from inspections import marks, queries, tasks, workings
 from inspections.choices import Status
-from inspections.models import Finding, Result
+from inspections.models import Finding, Inspection, Override, Result
 from inspections.services import conditions
 from ratings import weights
 from ratings.schemes import SCHEMES
@@ -85,3 +86,4 @@ maps.supply_marks_along(marks.along)
 panels.add("asset", panels.Panel(10, "inspections/asset_panel.html", _of_asset))
 panels.add("unit", panels.Panel(10, "inspections/unit_panel.html", _of_unit))
 panels.add("component", panels.Panel(10, "inspections/component_panel.html", _of_component))
+log_words.describe(Override, inspection_ids=Words(refers_to=Inspection), made_by=_("overridden by"))

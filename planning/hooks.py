@@ -8,10 +8,12 @@ from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
 from assets.models import Asset
-from core import navigation, panels, parameters
+from core import log_words, navigation, panels, parameters
 from inspections.services import conditions
 from planning import queries
+from planning.models import Price
 from planning.services import needs
+from planning.treatments import treatment_choices
 
 SHOWN = 10
 
@@ -37,3 +39,4 @@ navigation.add(
     navigation.MenuEntry(42, _("Price book"), "planning:prices", under="planning:repairs")
 )
 panels.add("asset-end", panels.Panel(10, "planning/top_repairs.html", _of_asset))
+log_words.titled_with(Price, treatment_choices)

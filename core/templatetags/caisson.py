@@ -1,5 +1,6 @@
 """Tags and filters that every template has."""
 
+from collections.abc import Iterable
 from decimal import Decimal
 from typing import Any
 
@@ -9,7 +10,7 @@ from django.template.context import RequestContext
 from django.utils.html import format_html
 from django.utils.translation import gettext as _
 
-from core import changes, figures, job_control, jobs, linked_filters
+from core import changes, figures, job_control, jobs, linked_filters, log_words
 from core import panels as panel_registry
 from core.models import Change, Job
 
@@ -19,6 +20,8 @@ register.filter(figures.money)
 register.filter(figures.percent)
 register.filter(figures.share)
 register.simple_tag(figures.prices)
+register.filter("log_author", log_words.author)
+register.filter("log_title", log_words.title)
 
 
 @register.simple_tag(takes_context=True)
@@ -46,9 +49,15 @@ def log_key(record: Model) -> str:
     return changes.key(record)
 
 
+@register.simple_tag(takes_context=True)
+def log_names(context: RequestContext, lines: Iterable[Change]) -> dict[str, log_words.Name]:
+    """For `differences`. In a dictionary, since a template would call the bare function."""
+    return {"name": log_words.names_in(list(lines), context.request.user)}
+
+
 @register.filter
-def differences(change: Change) -> list[tuple[str, Any, Any]]:
-    return list(changes.differences(change))
+def differences(change: Change, names: dict[str, log_words.Name]) -> list[tuple[str, Any, Any]]:
+    return list(changes.differences(change, **names))
 
 
 @register.filter

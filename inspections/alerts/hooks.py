@@ -7,8 +7,9 @@ from django.dispatch import receiver
 from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
-from core import navigation, panels
+from core import log_words, navigation, panels
 from core.access import Action, Actor, may_somewhere
+from core.log_words import HIDDEN
 from inspections.alerts import queries, services
 from inspections.alerts.models import Alert
 from inspections.models import Inspection
@@ -36,3 +37,9 @@ navigation.add(
 )
 panels.add("banner", panels.Panel(10, "alerts/banner.html", _banner))
 panels.add("inspection", panels.Panel(10, "alerts/inspection_panel.html", _of_inspection))
+log_words.describe(
+    Alert,
+    page=HIDDEN,
+    raised_by=_("Reported by"),
+    acknowledged_by=_("acknowledged by"),
+)

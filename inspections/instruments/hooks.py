@@ -9,9 +9,9 @@ from django.utils.translation import gettext_lazy as _
 from assets import history
 from assets.choices import Kind
 from assets.models import Asset
-from core import navigation, panels
+from core import log_words, navigation, panels
 from core.access import Action, may
-from inspections.instruments import queries
+from inspections.instruments import models, queries
 from inspections.instruments.choices import SurveyKind
 
 # What an asset's page offers before anything is recorded. Any asset may have any kind of survey.
@@ -60,3 +60,9 @@ navigation.add(
 )
 history.supply(_events)
 panels.add("asset", panels.Panel(40, "instruments/asset_panel.html", _of_asset))
+for _model in (
+    models.Survey,
+    *(models.LevelReading, models.PotentialReading),
+    *(models.ThicknessReading, models.SoundingReading),
+):
+    log_words.titled_with(_model, lambda: SurveyKind.choices)

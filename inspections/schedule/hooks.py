@@ -9,14 +9,17 @@ from django.dispatch import receiver
 from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
+from assets.choices import Kind
 from assets.models import Asset
-from core import navigation, panels
+from core import log_words, navigation, panels
 from core.access import Action, Actor, may, may_somewhere
+from core.log_words import DEFAULT, HIDDEN, Words
 from core.models import Site
+from inspections.choices import InspectionKind
 from inspections.models import Inspection
 from inspections.schedule import due, queries
 from inspections.schedule.choices import Activity
-from inspections.schedule.models import Assignment
+from inspections.schedule.models import Assignment, Intervals
 from inspections.schedule.services import progress
 from inspections.services import workflow
 
@@ -77,3 +80,7 @@ panels.add("dashboard-side", panels.Panel(10, "schedule/mine_panel.html", _mine)
 panels.add("asset", panels.Panel(30, "schedule/asset_panel.html", _of_asset))
 panels.add("inspection", panels.Panel(20, "schedule/inspection_panel.html", _of_inspection))
 panels.add("site", panels.Panel(20, "schedule/site_panel.html", _of_site))
+log_words.describe(Assignment, earlier_series=HIDDEN, assigned_by=_("Assigned by"))
+log_words.describe(Intervals, **{f"{each}_months": Words(blank=DEFAULT) for each in Activity})
+log_words.titled_with(Assignment, lambda: InspectionKind.choices)
+log_words.titled_with(Intervals, lambda: Kind.choices)

@@ -11,14 +11,15 @@ from django.utils.translation import gettext_lazy as _
 
 from assets import history
 from assets.models import Asset
-from core import navigation, panels
+from core import log_words, navigation, panels
 from core.access import Action, may
+from core.log_words import DEFAULT, Words
 from inspections.choices import DefectStatus
 from inspections.models import Defect
 from planning import ordered
 from planning.orders import queries
 from planning.orders.choices import Status
-from planning.orders.models import order_code
+from planning.orders.models import OrderLine, order_code
 
 SHOWN = 5
 
@@ -78,3 +79,4 @@ panels.add("ticked-repairs", panels.Panel(10, "orders/ticked.html", lambda reque
 panels.add("asset-end", panels.Panel(20, "orders/asset_panel.html", _of_asset))
 panels.add("defect", panels.Panel(10, "orders/defect_panel.html", _of_defect))
 panels.add("defect-actions", panels.Panel(10, "orders/defect_button.html", _order_button))
+log_words.describe(OrderLine, unit_price=Words(blank=DEFAULT), seen_again=_("seen again in"))

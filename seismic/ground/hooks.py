@@ -9,10 +9,11 @@ from django.utils.translation import gettext_lazy as _
 from assets.choices import Kind
 from assets.models import Asset
 from assets.services import register_changed
-from core import navigation, panels, parameters
+from core import log_words, navigation, panels, parameters
 from core.access import OPERATOR, Action, Actor, may
 from core.changes import BATCH
-from seismic.ground import services
+from core.log_words import Words
+from seismic.ground import layers, services
 from seismic.ground.bridges import Evidence
 from seismic.ground.models import Borehole
 from seismic.ground.parameters import SITE_CLASS
@@ -48,3 +49,8 @@ navigation.add(
     navigation.MenuEntry(56, _("Boreholes"), "ground:boreholes", under="seismic:scenarios")
 )
 panels.add("asset", panels.Panel(56, "ground/asset_panel.html", _of_asset))
+_LAYER = {
+    key: Words(each.label or key, choices=dict(getattr(each, "choices", ())))
+    for key, each in layers.FIELDS.items()
+}
+log_words.describe(Borehole, layers=Words(part=log_words.parts(_LAYER)))

@@ -6,11 +6,13 @@ from django.utils.translation import gettext_lazy as _
 
 from assets.choices import Kind
 from assets.models import Asset
-from core import navigation, panels
+from core import log_words, navigation, panels
+from core.log_words import DEFAULT, Words
 from inspections.models import Defect
 from inspections.services import conditions
 from seismic import staleness
 from seismic.screening import queries
+from seismic.screening.models import ScreeningFacts
 
 
 @receiver(conditions.refreshed)
@@ -30,3 +32,7 @@ navigation.add(
     navigation.MenuEntry(53, _("Screening"), "screening:ranking", under="seismic:scenarios")
 )
 panels.add("asset", panels.Panel(50, "screening/asset_panel.html", _of_asset))
+log_words.describe(
+    ScreeningFacts,
+    **dict.fromkeys(("rock_pga", "daily_vehicles", "design_zone_pga"), Words(blank=DEFAULT)),
+)
