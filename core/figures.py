@@ -10,6 +10,14 @@ def figure(value: float | Decimal | None) -> str:
     return "" if value is None else f"{float(value):,.10g}"
 
 
+def beside(value: float | None, limit: float, places: int = 3) -> str:
+    """With more decimals where rounding would take it across a limit that it is judged by."""
+    if value is None:
+        return ""
+    texts = (f"{value:.{n}f}" for n in range(places, 18))
+    return next((t for t in texts if (float(t) >= limit) == (value >= limit)), repr(value))
+
+
 def money(amount: float | Decimal | None) -> str:
     if amount is None:
         return "—"

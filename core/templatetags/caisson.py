@@ -15,6 +15,7 @@ from core import panels as panel_registry
 from core.models import Change, Job
 
 register = template.Library()
+register.filter(figures.beside)
 register.filter(figures.figure)
 register.filter(figures.money)
 register.filter(figures.percent)

@@ -9,7 +9,7 @@ from django.utils.translation import gettext_lazy as _
 
 from core import log_words, navigation, panels
 from core.access import Action, Actor, may_somewhere
-from core.log_words import HIDDEN
+from core.log_words import HIDDEN, Words
 from inspections.alerts import queries, services
 from inspections.alerts.models import Alert
 from inspections.models import Inspection
@@ -40,6 +40,12 @@ panels.add("inspection", panels.Panel(10, "alerts/inspection_panel.html", _of_in
 log_words.describe(
     Alert,
     page=HIDDEN,
+    subject=Words(
+        text=lambda text, line: Alert(kind=line.after.get("kind", ""), subject=text).title
+    ),
+    details=Words(
+        text=lambda text, line: Alert(kind=line.after.get("kind", ""), details=text).notes
+    ),
     raised_by=_("Reported by"),
     acknowledged_by=_("acknowledged by"),
 )

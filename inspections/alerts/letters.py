@@ -41,13 +41,13 @@ def _headline(alert: Alert, sent_before: Collection[int]) -> str:
 
 def _lines(alerts: Sequence[Alert], sent_before: Collection[int]) -> Iterator[str]:
     for alert in alerts[:MOST_ALERTS]:
-        yield f"{_headline(alert, sent_before)}: {tidy(alert.subject)}"
+        yield f"{_headline(alert, sent_before)}: {tidy(alert.title)}"
         when = f"{timezone.localtime(alert.raised_at):%Y-%m-%d %H:%M}"
         yield _("Reported at %(time)s by %(user)s") % {"time": when, "user": tidy(alert.reporter)}
         if alert.observed_on:
             yield f"{_('Date')}: {alert.observed_on}"
         if alert.details:
-            yield f"{_('Notes')}: {tidy(alert.details)}"
+            yield f"{_('Notes')}: {tidy(alert.notes)}"
         findings = alert.findings.all()
         yield from (f"- {_finding(each)}" for each in findings[:MOST_FINDINGS])
         if len(findings) > MOST_FINDINGS:

@@ -1,21 +1,26 @@
 from __future__ import annotations
 
+import re
 from typing import Self
 
 from django.conf import settings
 from django.db import models
 from django.urls import reverse
 from django.utils import timezone
+from django.utils.translation import get_language
 from django.utils.translation import gettext_lazy as _
 
 from assets import catalogue
 from assets.models import Asset, Component
 from core.access import ScopedQuerySet
 from core.models import Logged, Site
-from core.text import tidy_lines
+from core.text import in_language, tidy_lines
 from inspections.models import Inspection
 from ratings.schemes import SCHEMES, scheme_choices
 from ratings.schemes.base import Grade
+
+# A subject that is no name opens with its words in Chinese and then in English.
+_TWO_HEADLINES = re.compile(r"(?P<zh>[一-鿿]+) (?P<en>[A-Za-z ]+)(?= · )")
 
 
 class AlertQuerySet(ScopedQuerySet["Alert"]):
@@ -81,6 +86,24 @@ class Alert(Logged):
     @property
     def is_synthetic(self) -> bool:
         return self.site.synthetic or bool(self.asset and self.asset.synthetic)
+
+    @property
+    def title(self) -> str:
+        """The subject, in the active language."""
+        both = self.kind == self.Kind.EARTHQUAKE and _TWO_HEADLINES.match(self.subject)
+        return in_language(both.groupdict()) + self.subject[both.end() :] if both else self.subject
+
+    @property
+    def names_its_site(self) -> bool:
+        return f" {self.site.code} " in f" {self.subject} "
+
+    @property
+    def notes(self) -> str:
+        """The details, in the active language. An inspector's are as they were written."""
+        lines, codes = self.details.split("\n"), [code for code, _name in settings.LANGUAGES]
+        if self.kind != self.Kind.EARTHQUAKE or len(lines) != len(codes):
+            return self.details
+        return dict(zip(codes, lines, strict=True)).get(get_language(), self.details)
 
     @property
     def reporter(self) -> str:

@@ -8,7 +8,9 @@ from django.utils import timezone, translation
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
+from core.figures import beside
 from core.models import Site
+from core.text import tidy
 from inspections.alerts.models import Alert
 from inspections.schedule.models import Assignment
 from seismic.events.models import Ranking, Response
@@ -26,8 +28,9 @@ def assigned(response: Response, ranking: Ranking, new: Sequence[Assignment]) ->
         text %= {"count": len(new), "assets": first}
         if ranking.peak_pga is None:
             return text
-        shaking = _("Strongest predicted PGA: %(peak).3f g. Threshold: %(threshold)g g.")
-        return f"{text} {shaking % {'peak': ranking.peak_pga, 'threshold': ranking.threshold_g}}"
+        shaking = _("Strongest predicted PGA: %(peak)s g. Threshold: %(threshold)g g.")
+        peak = beside(ranking.peak_pga, ranking.threshold_g)
+        return f"{text} {shaking % {'peak': peak, 'threshold': ranking.threshold_g}}"
 
     return _alert(response, words)
 
@@ -74,7 +77,7 @@ def _in_every_language(words: Callable[[], str]) -> list[str]:
     texts = []
     for language, _name in settings.LANGUAGES:
         with translation.override(language):
-            texts.append(words())
+            texts.append(tidy(words()))  # `Alert.notes` counts on one line for each
     return texts
 
 

@@ -6,6 +6,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from assets import maps
+from core.figures import beside
 from seismic.events.choices import Outcome
 from seismic.events.models import Event
 from seismic.events.ranked import Ranked
@@ -32,7 +33,7 @@ def _marker(row: Mapping[str, Any]) -> dict[str, Any]:
     severe = chance(row["p_severe"]) if row["band"] else _("Not assessed")
     lines = [about(_("Rank"), row["rank"]), about(_("Extensive or worse"), severe)]
     if row["pga"] is not None:
-        lines.append(f"PGA {row['pga']:.3f} g")
+        lines.append(f"PGA {beside(row['pga'], row['threshold_g'])} g")
     if found:
         status = row["inspection"].get_status_display()
         lines.append(about(_("Found"), f"{found.outcome.label} · {status}"))

@@ -154,9 +154,12 @@ class Ranked(Sequence[dict[str, Any]]):
 def _in_order(event: Event) -> columnar.Columns:
     rankings = Ranking.objects.filter(response__in=event.at_sites)
     sites = []
-    for site_id, packed in rankings.values_list("response__site", "columns"):
+    for site_id, threshold_g, packed in rankings.values_list(
+        "response__site", "threshold_g", "columns"
+    ):
         columns = columnar.unpack(packed)
-        sites.append(columns | {"site_id": np.full(len(columns["asset_id"]), site_id)})
+        shared = {"site_id": site_id, "threshold_g": threshold_g}
+        sites.append(columns | {n: np.full(len(columns["asset_id"]), v) for n, v in shared.items()})
     if not sites:
         return {name: np.empty(0, kind) for name, kind in _NOTHING.items()}
     joined = {name: np.concatenate([each[name] for each in sites]) for name in sites[0]}

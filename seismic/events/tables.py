@@ -171,6 +171,7 @@ def _priorities(assessments: Sequence[Job]) -> dict[int, int | None]:
 
 
 WHOLE, _G, _SHARE = "0", "0.000", "0.0%"
+_JUDGED_G = "0.000###"  # 0.0796 must not read as the threshold of 0.08
 IMPORTANCE = Choice(Importance.choices)
 COLUMNS = (
     Column("rank", _("Rank"), number_format=WHOLE),
@@ -181,13 +182,13 @@ COLUMNS = (
     Column("reason", _("Reason"), scenario.REASON),
     Column("class", _("Class"), scenario.CLASS),
     Column("importance", _("Importance"), IMPORTANCE),
-    Column("pga", "PGA (g)", number_format=_G),
+    Column("pga", "PGA (g)", number_format=_JUDGED_G),
     Column("sa10", "Sa(1.0) (g)", number_format=_G),
     Column("p_severe", _("Extensive or worse"), number_format=_SHARE),
     scenario.ASSUMED,
     Column("station", _("Nearest station")),
     Column("station_km", _("Distance to the station (km)"), number_format="0.0"),
-    Column("station_pga", _("Recorded PGA (g)"), number_format=_G),
+    Column("station_pga", _("Recorded PGA (g)"), number_format=_JUDGED_G),
     Column("to_inspect", _("Why it is inspected"), Choice(Grounds.choices)),
     Column("assignment", _("Assignment"), Choice(AssignmentStatus.choices)),
     Column("inspector", _("Inspector")),
