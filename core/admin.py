@@ -3,6 +3,7 @@
 from typing import Any
 
 from django.contrib import admin
+from django.contrib.admin.options import IncorrectLookupParameters
 from django.contrib.admin.utils import unquote
 from django.contrib.auth import admin as auth_admin
 from django.contrib.auth.forms import AdminPasswordChangeForm, UserChangeForm, UserCreationForm
@@ -13,7 +14,8 @@ from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
 from core import changes, passwords
-from core.models import Grant, User
+from core.access import Role
+from core.models import Grant, Site, User
 
 admin.site.site_header = admin.site.site_title = "Caisson"
 admin.site.enable_nav_sidebar = False  # it would list only the users, and crowd their roles
@@ -57,6 +59,39 @@ class AdministratorFilter(admin.BooleanFieldListFilter):
         self.title = _("Administrator")
 
 
+class GrantFilter(admin.SimpleListFilter):
+    """The site and the role that are chosen must be those of one grant."""
+
+    LOOKUPS = {"grants__site__id__exact": "site", "grants__role__exact": "role"}
+
+    def expected_parameters(self) -> list[str | None]:
+        """Both, so that each counts its choices with the other's filter lifted, and applies it."""
+        return [*self.LOOKUPS]
+
+    def queryset(self, request: HttpRequest, users: QuerySet[User]) -> QuerySet[User]:
+        chosen: dict[Any, Any] = request.GET.dict() | self.used_parameters
+        wanted = {field: chosen[name] for name, field in self.LOOKUPS.items() if chosen.get(name)}
+        try:
+            grants = Grant.objects.filter(**wanted)
+        except ValueError as error:
+            raise IncorrectLookupParameters(error) from error
+        return users.filter(pk__in=grants.values("user")) if wanted else users
+
+
+class SiteFilter(GrantFilter):
+    title, parameter_name = _("site"), "grants__site__id__exact"
+
+    def lookups(self, request: HttpRequest, model_admin: Any) -> list[tuple[Any, Any]]:
+        return [(site.pk, str(site)) for site in Site.objects.all()]
+
+
+class RoleFilter(GrantFilter):
+    title, parameter_name = _("role"), "grants__role__exact"
+
+    def lookups(self, request: HttpRequest, model_admin: Any) -> list[tuple[Any, Any]]:
+        return list(Role.choices)
+
+
 @admin.register(User)
 class UserAdmin(auth_admin.UserAdmin):
     inlines = [GrantInline]
@@ -64,8 +99,8 @@ class UserAdmin(auth_admin.UserAdmin):
     list_filter = [
         "is_active",
         ("is_superuser", AdministratorFilter),
-        "grants__site",
-        "grants__role",
+        SiteFilter,
+        RoleFilter,
     ]
     form = UserForm
     change_password_form = NewPasswordForm
@@ -79,6 +114,9 @@ class UserAdmin(auth_admin.UserAdmin):
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[User]:
         return super().get_queryset(request).prefetch_related("grants__site")
+
+    def lookup_allowed(self, lookup: str, value: Any, request: Any = None) -> bool:
+        return lookup in GrantFilter.LOOKUPS or super().lookup_allowed(lookup, value, request)
 
     @admin.display(description=_("roles"))
     def roles(self, user: User) -> str:
