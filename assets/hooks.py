@@ -1,15 +1,20 @@
 from typing import Any
 
-from django.db.models import Count
+from django.db.models import CharField, Count, Q, Value
+from django.db.models.functions import Cast, Concat
 from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
 from assets import catalogue, events, history
 from assets.choices import Kind
+from assets.codes import customary_code
 from assets.models import Asset, Attachment, Unit
+from assets.search import Search
 from core import log_words, navigation, panels
+from core.filters import log_searches
 from core.log_words import DEFAULT, Words
 from core.models import Change, Site
+from core.text import fold
 
 
 def _stock(request: HttpRequest, site: Site) -> dict[str, Any]:
@@ -23,10 +28,20 @@ def _stock(request: HttpRequest, site: Site) -> dict[str, Any]:
     return {"site": site, "stock": [(kind, counts[kind]) for kind in Kind if kind in counts]}
 
 
+def _lines_of_assets(typed: str) -> Q:
+    """The history of each asset that the register's search finds, unless a part of it is meant."""
+    assets = Search("").filter(Asset.objects.order_by(), typed)
+    if "-" in fold(typed):
+        assets = assets.filter(code__iexact=customary_code(typed) or "")
+    key = Concat(Value(f"{Asset._meta.label_lower}:"), Cast("pk", CharField()))
+    return Q(filed_under__in=assets.values_list(key))
+
+
 def _members(key: str, _change: Change, _name: log_words.Name) -> Words:
     return Words(str(catalogue.COMPONENTS.get(key, key)), DEFAULT)
 
 
+log_searches.append(_lines_of_assets)
 log_words.describe(Asset, deck_area_m2=Words(blank=DEFAULT), near_slope=Words(blank=DEFAULT))
 log_words.describe(
     Unit,

@@ -103,7 +103,7 @@ class Alert(Logged):
         lines, codes = self.details.split("\n"), [code for code, _name in settings.LANGUAGES]
         if self.kind != self.Kind.EARTHQUAKE or len(lines) != len(codes):
             return self.details
-        return dict(zip(codes, lines, strict=True)).get(get_language(), self.details)
+        return dict(zip(codes, lines, strict=True)).get(get_language() or "", self.details)
 
     @property
     def reporter(self) -> str:

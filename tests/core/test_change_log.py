@@ -1,6 +1,6 @@
 import html
 import re
-from datetime import date
+from datetime import UTC, date, datetime
 
 import pytest
 from django.apps import apps
@@ -17,7 +17,7 @@ from seismic.ground.models import Borehole
 from seismic.wharves.models import Analysis, Section
 from tests.events.files import cwa, report
 from tests.events.steps import arrive, bridges
-from tests.helpers import survey
+from tests.helpers import load, survey
 
 EMPTY, UNKNOWN = "(empty)", '<span class="muted">unknown</span>'
 
@@ -175,3 +175,55 @@ def test_what_an_earthquake_assigns_is_credited_to_it(manager, browse):
     [assigned] = [row for row in rows if '<div class="help">Assignment' in row]
     assert "the response to an earthquake" in assigned
     assert "a command or a job" in rows[-1]  # the load of the bridge
+
+
+@pytest.fixture
+def found(site, api, admin_user):
+    def ask(**filters):
+        answer = api(admin_user).get("/api/v1/changes/", filters).json()
+        return {each["label"] for each in answer["results"]}
+
+    return ask
+
+
+@pytest.mark.parametrize(
+    "typed", ["西14", "Ｗ１４", "w 14", "W014", "台肥", "Wharves 2024.CSV", "Ｗharves"]
+)
+def test_the_search_is_as_lenient_as_the_registers(found, typed):
+    load("assets", "site,code,name,kind\nKEL,W14,臺肥,wharf", name="wharves 2024.csv")
+    load("assets", "site,code,kind\nKEL,E2,wharf")
+    assert found(q=typed) == {"KEL-W14 臺肥"}
+
+
+def test_an_asset_finds_its_parts_and_a_part_only_itself(wharf, found):
+    assert found(q="西1") == {"KEL-W1 西1號", "KEL-W1-B01", "KEL-W1-B02"}
+    assert found(q="kel-w1-b02") == {"KEL-W1-B02"}
+
+
+def test_a_user_is_found_in_any_case(site, user, found):
+    site.name = "Keelung"
+    changes.save(user("manager", name="Wang"), site)
+    assert found(username="ｗang") == found(q="WANG") == {"KEL Keelung"}
+    assert not found(username="Wan")
+
+
+def test_a_title_is_found_as_it_is_shown(admin_user, found):
+    parameters.save(admin_user, GROUP, {"threshold_g": 0.1})
+    assert found(q=str(GROUP.label)) == {GROUP.key}
+
+
+def test_the_days_are_local_and_both_included(found, manager, browse):
+    for day, hour, minute in ((1, 15, 59), (1, 16, 0), (2, 15, 59), (2, 16, 0)):  # Taipei is UTC+8
+        at = datetime(2024, 4, day, hour, minute, tzinfo=UTC)
+        Change.objects.create(at=at, label=f"{day} {hour}")
+    assert found(date_from="2024-04-02", date_to="2024-04-02") == {"1 16", "2 15"}
+    assert len(found(date_from="0001-01-01", date_to="9999-12-31")) == 4
+    assert '<input type="date" name="date_to"' in browse(manager).get("/changes/").text
+
+
+def test_the_alerts_search_is_as_lenient(wharf, manager, api):
+    survey("2020-01-01", "routine", "B01,fender,,fallen,4,1個", approve=False)
+    counts = [
+        api(manager).get("/api/v1/alerts/", {"q": q}).json()["count"] for q in ("Ｗ１", "W01", "E2")
+    ]
+    assert counts == [1, 1, 0]
