@@ -5,6 +5,7 @@ so every line, however old, is in the reader's language. An app says what its fi
 for themselves with `describe`, in its `hooks`.
 """
 
+import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -28,6 +29,7 @@ Difference = tuple[Any, Any, Any]  # what, before, after
 Name = Callable[[Kind, Any], str]  # of the record of this kind with this id
 
 DEFAULT, _EMPTY = gettext_lazy("(default)"), gettext_lazy("(empty)")
+_UUID = re.compile(r"[0-9a-f]{8}(-?[0-9a-f]{4}){3}-?[0-9a-f]{12}")
 
 
 @dataclass(frozen=True)
@@ -179,6 +181,8 @@ def differences(change: Change, name: Name) -> Iterator[Difference]:
             continue  # what it belongs to, which the line's title says
         words = _words_of(found) if found else Words(key)
         was, now = change.before.get(key), change.after.get(key)
+        if key == "reference" and _UUID.fullmatch(str(now or was)):
+            continue  # made up by a page or a tablet, where a person would have typed a number
         yield from _Reading(change, name).differences(words.label, words, was, now, is_field=True)
 
 

@@ -127,6 +127,18 @@ def test_no_internal_value_is_shown(wharf, manager, browse):
     assert not re.findall(r"\[\]|\{\}|&#x27;|[0-9a-f]{8}-[0-9a-f]{4}", page)
 
 
+def test_a_reference_shows_unless_a_machine_made_it(db):
+    def shown(reference):
+        return [
+            *changes.differences(
+                Change(record="inspections.finding:1", after={"reference": reference})
+            )
+        ]
+
+    assert shown("F-12")
+    assert not shown("b27e5514-b47b-4703-9469-f159d8741195")
+
+
 def test_a_setting_is_told_by_its_labels(admin_user, browse):
     parameters.save(admin_user, GROUP, {"threshold_g": 0.1})
     parameters.save(admin_user, GROUP, {"threshold_g": 0.08})
