@@ -11,17 +11,17 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 from django import forms
-from django.db.models import CharField, Model, Q, QuerySet, Value
-from django.db.models.functions import Replace
+from django.db.models import Model, Q, QuerySet
 from django.db.models.lookups import IContains, IEndsWith, IExact, IStartsWith
 from django.utils.translation import gettext_lazy as _
 from django_filters import rest_framework as filters
 
 from assets.codes import customary_code
 from assets.models import Asset, Component, Unit
+from core.filters import folded, holding
 from core.lookups import Ids, distinct_values, ids_of
 from core.models import Site
-from core.text import SAME_CHARACTERS, fold
+from core.text import fold
 
 _LONGEST_CODE = Asset._meta.get_field("code").max_length or 0
 _MISSING_ZERO = re.compile(r"(?<=-b)(?=[1-9](-|$))")  # W14-B2 is W14-B02
@@ -42,7 +42,7 @@ class Search(filters.CharFilter):
         levels = [_sites(), _assets, *map(_parts, (Unit, Component), self.parts)]
         matches = {each for words in _spellings(value) for each in _anywhere(levels, words)}
 
-        whole = [_HOLDS.of("name", fold(value)), *(m.asset for m in matches if not m.part)]
+        whole = [holding(value, "name"), *(m.asset for m in matches if not m.part)]
         if code := customary_code(value):
             whole.append(Q(code__iexact=code))
         found = self._of_assets(Q(*whole, _connector=Q.OR))
@@ -69,14 +69,6 @@ class _Test(NamedTuple):
 
     passes: Callable[[str, str], bool]
     lookup: Any
-
-    def of(self, field: str, words: str) -> Q:
-        """The field is folded as by `fold`, as far as that can bear on these words."""
-        same = {variant: usual for variant, usual in SAME_CHARACTERS.items() if usual in words}
-        text: Any = field
-        for variant, usual in {" ": "", **same}.items():
-            text = Replace(text, Value(variant), Value(usual), output_field=CharField())
-        return Q(self.lookup(text, words))
 
 
 _HOLDS, _IS = _Test(operator.contains, IContains), _Test(operator.eq, IExact)
@@ -108,14 +100,14 @@ def _sites() -> _Level:
 
 
 def _assets(test: _Test, words: str) -> _Match:
-    return _Match(asset=test.of("code", words))
+    return _Match(asset=Q(test.lookup(folded("code", words), words)))
 
 
 def _parts(model: type[Model], prefix: str) -> _Level:
     codes = {code: fold(code) for code in distinct_values(model, "code")}
 
     def level(test: _Test, words: str) -> _Match | None:
-        passing = [code for code, folded in codes.items() if test.passes(folded, words)]
+        passing = [code for code, text in codes.items() if test.passes(text, words)]
         return _Match(part=Q((f"{prefix}code__in", passing))) if passing else None
 
     return level

@@ -27,15 +27,20 @@ class SiteFilter(filters.CharFilter):
         super().__init__(f"{site}code", "iexact", label=_("Site"), widget=forms.Select)
 
 
+def folded(field: str, words: str) -> Any:
+    """The field as `fold` would make it, as far as that can bear on these folded words."""
+    same = {variant: usual for variant, usual in SAME_CHARACTERS.items() if usual in words}
+    text: Any = field
+    for variant, usual in {" ": "", **same}.items():
+        text = Replace(text, Value(variant), Value(usual), output_field=TextField())
+    return text
+
+
 def holding(typed: str, *fields: str) -> Q:
     """Any of the fields has these words, compared as `fold` compares them."""
     words, found = fold(typed), Q()
-    same = {variant: usual for variant, usual in SAME_CHARACTERS.items() if usual in words}
     for field in fields:
-        text: Any = field
-        for variant, usual in {" ": "", **same}.items():
-            text = Replace(text, Value(variant), Value(usual), output_field=TextField())
-        found |= Q(IContains(text, words))
+        found |= Q(IContains(folded(field, words), words))
         if plain(typed) != typed:  # names keep their full-width brackets, and files' their letters
             found |= Q((f"{field}__icontains", typed))
     return found

@@ -22,7 +22,8 @@ LISTS = {
 
 @pytest.fixture
 def register(site):
-    assets = {"KEL,Q-1": "臺北 100% 埠", "KEL,Q 2": "台中_埠", "TXG,BM": "沈箱", "TXG,B01": ""}
+    assets = {"KEL,Q-1": "臺北 100% 埠", "KEL,Q 2": "台中_埠", "TXG,BM": "沈箱"}
+    assets["TXG,B01"] = "東（新）"
     lines = (f"{code},{name},wharf,pier" for code, name in assets.items())
     load("assets", "site,code,name,kind,structure_type\n" + "\n".join(lines))
     for code in assets:
@@ -62,6 +63,7 @@ def test_any_piece_of_a_code_or_a_name_finds_what_holds_it(register, name):
     [
         ("assets", "kel q2", {"KEL-Q 2"}),
         ("assets", "TXG-BM 沈箱", {"TXG-BM"}),
+        ("assets", "東（新）", {"TXG-B01"}),
         ("assets", "Q-1-B01", {"KEL-Q-1"}),
         ("units", "BM B01", {"TXG-BM-B01"}),
         ("units", "ＢＭ－Ｂ１", {"TXG-BM-B01"}),
