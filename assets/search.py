@@ -19,7 +19,7 @@ from django_filters import rest_framework as filters
 from assets.codes import customary_code
 from assets.models import Asset, Component, Unit
 from core.filters import folded, holding
-from core.lookups import Ids, distinct_values, ids_of
+from core.lookups import among, distinct_values, ids_of
 from core.models import Site
 from core.text import fold
 
@@ -46,16 +46,14 @@ class Search(filters.CharFilter):
         if code := customary_code(value):
             whole.append(Q(code__iexact=code))
         found = self._of_assets(Q(*whole, _connector=Q.OR))
-        if of_parts := [m.part & self._of_assets(m.asset) for m in matches if m.part]:
-            # Asked one at a time, each starts from an index of its own.
-            every = rows.model._base_manager
-            ids = {pk for each in (found, *of_parts) for pk in ids_of(every.filter(each))}
-            found = Q(pk__in=Ids(ids))
-        return rows.filter(found)
+        # Asked one at a time, each starts from an index of its own.
+        of_parts = (m.part & self._of_assets(m.asset) for m in matches if m.part)
+        ids = {pk for each in of_parts for pk in ids_of(rows.model._base_manager.filter(each))}
+        return rows.filter(found | among("pk", ids))
 
     def _of_assets(self, chosen: Q) -> Q:
         """By their ids, as a list asks several times: for its count, and for its page."""
-        return chosen and Q((f"{self.asset}pk__in", Ids(ids_of(Asset.objects.filter(chosen)))))
+        return chosen and among(f"{self.asset}pk", ids_of(Asset.objects.filter(chosen)))
 
 
 def _spellings(value: str) -> set[str]:

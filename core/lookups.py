@@ -5,25 +5,28 @@ from typing import Any
 
 import orjson
 from django.db import connection
-from django.db.models import BigIntegerField, Expression, Model, QuerySet
+from django.db.models import F, Lookup, Model, Q, QuerySet
 
 from core.arrays import AsList
 
 
-class Ids(Expression):
-    """For `__in`: any number of ids as one parameter, where a list takes one for each."""
+class _Among(Lookup):
+    """Its right side is a JSON list."""
 
-    output_field = BigIntegerField()
-
-    def __init__(self, ids: Collection[int]) -> None:
-        super().__init__()
-        self._json = orjson.dumps(sorted(ids)).decode()
+    prepare_rhs = False
 
     def as_sql(self, compiler: Any, connection: Any) -> Any:
-        return "(SELECT value FROM json_each(%s))", [self._json]
+        column, values = self.process_lhs(compiler, connection)
+        return f"{column} IN (SELECT value FROM json_each(%s))", [*values, self.rhs]
 
     def as_postgresql(self, compiler: Any, connection: Any) -> Any:
-        return "(SELECT unnest(%s::bigint[]))", [f"{{{self._json[1:-1]}}}"]
+        column, values = self.process_lhs(compiler, connection)
+        return f"{column} = ANY(%s::bigint[])", [*values, f"{{{self.rhs[1:-1]}}}"]
+
+
+def among(field: str, ids: Collection[int]) -> Q:
+    """Like `__in`, but any number of ids are one parameter."""
+    return Q(_Among(F(field), orjson.dumps(sorted(ids)).decode())) if ids else Q(pk__in=())
 
 
 def ids_of(rows: QuerySet) -> list[int]:

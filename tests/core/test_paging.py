@@ -5,7 +5,7 @@ import pytest
 from assets import paging
 from assets.models import Asset, Component, Unit
 from assets.views.lists import PartList
-from core.lookups import Ids, distinct_values, ids_of
+from core.lookups import among, distinct_values, ids_of
 from tests.helpers import load, survey
 
 
@@ -42,8 +42,8 @@ def test_the_apis_pages_hold_each_record_once_and_in_order(register, manager, br
 
 def test_more_ids_than_a_statement_takes_parameters(register):
     some = ids_of(Asset.objects.filter(code__in=["W1", "W2"]))
-    assert Asset.objects.filter(pk__in=Ids([*some, *range(-300_000, 0)])).count() == 2
-    assert not Asset.objects.filter(pk__in=Ids([])).exists()
+    assert Asset.objects.filter(among("pk", [*some, *range(-300_000, 0)])).count() == 2
+    assert not Asset.objects.filter(among("pk", [])).exists()
 
 
 def test_distinct_values(site):
