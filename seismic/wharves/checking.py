@@ -48,6 +48,7 @@ class _Checker:
     def __init__(self, layout: keys.Layout) -> None:
         self.layout = layout
         self.errors: dict[str, list[str]] = defaultdict(list)
+        self.assumed: set[str] = set()  # the keys that were left blank, and have their defaults
 
     def check(self, given: Mapping[str, Any]) -> Values:
         lists = self.layout.lists
@@ -57,7 +58,9 @@ class _Checker:
             if rows := self._rows(group, given.get(name)):
                 values[name] = rows
         self._stop_if_faulty()
-        self._together(self.layout.completed(values))
+        completed = self.layout.completed(values)
+        self.assumed = completed.keys() - values.keys()
+        self._together(completed)
         self._stop_if_faulty()
         return values
 
@@ -132,18 +135,37 @@ class _Checker:
     def _below(self, values: Values, name: str, other: str, by: float = _LEAST_HEIGHT_M) -> None:
         if name in values and other in values and values[name] > values[other] - by:
             cause = _("This must be below “%(other)s”, which is %(level)s m. Levels count upwards.")
+            if values[name] < values[other]:
+                cause = _("This must be at least %(by)s m below “%(other)s”, which is %(level)s m.")
             about = {"other": self.layout.keys[other].label, "level": figure(values[other])}
-            self.errors[name].append(cause % about)
+            self.errors[name].append(cause % (about | {"by": figure(by)}))
 
     def _water(self, values: Values) -> None:
         for name in ("sea_level_m", "residual_water_m"):
             if name not in values:
                 self._fail(name, _("Give this level, or high and low water."))
         self._below(values, "low_water_m", "high_water_m", 0)
-        self._below(values, "sea_level_m", "residual_water_m", 0)
-        self._below(values, "residual_water_m", "crown_m", 0)
+        if "low_water_m" not in self.errors:
+            self._sea_level(values)
+            self._residual_level(values)
         if values["static_surcharge_kpa"] < values["surcharge_kpa"]:
             self._fail("static_surcharge_kpa", _("This is less than in an earthquake."))
+
+    def _sea_level(self, values: Values) -> None:
+        """A fault belongs to a level that was given, never to one that was taken from it."""
+        if "sea_level_m" in self.assumed:
+            self._below(values, "low_water_m", "residual_water_m", 0)
+        elif "residual_water_m" not in self.assumed:
+            self._below(values, "sea_level_m", "residual_water_m", 0)
+        elif values["sea_level_m"] > values["residual_water_m"]:
+            cause = _("This is above the residual water level that the tides give, %(level)s m.")
+            self._fail("sea_level_m", cause, level=round(values["residual_water_m"], 3))
+
+    def _residual_level(self, values: Values) -> None:
+        if "residual_water_m" not in self.assumed:
+            self._below(values, "residual_water_m", "crown_m", 0)
+        elif values["residual_water_m"] > values["crown_m"]:
+            self._below(values, "high_water_m", "crown_m", 0)
 
     def _soil(self, values: Values) -> None:
         layers, foot = values["soil"], values["tip_m" if "tip_m" in values else "base_m"]
@@ -172,10 +194,12 @@ class _Checker:
         if "bottom_m" in layer and layer["bottom_m"] >= layer["top_m"]:
             cause = _("A layer must end below its top. Give levels, not depths.")
             self._fail(place("soil", index, "bottom_m"), cause)
-        if bool(layer.get("friction_deg")) == bool(layer.get("cohesion_kpa")):
-            cause = _(
-                "Give a friction angle for sand, or else a cohesion for clay. With neither, the "
-                "soil has no equilibrium; the method has no rule for both."
+        is_sand, is_clay = bool(layer.get("friction_deg")), bool(layer.get("cohesion_kpa"))
+        if is_sand == is_clay:
+            cause = (
+                _("This layer has both φ and c. The method takes one: φ for sand, or c for clay.")
+                if is_sand
+                else _("Give φ for sand, or c for clay. With neither, the soil has no equilibrium.")
             )
             self._fail(place("soil", index, "friction_deg"), cause)
         weights = layer["unit_weight"], layer["saturated_unit_weight"]
@@ -197,7 +221,7 @@ class _Checker:
             if not narrowest <= width <= values["width_m"]:
                 cause = _("No block may be wider than the one under it.")
                 self._fail(place("joint", index, "width_m"), cause)
-            above, narrowest = min(joint["level_m"], above), width
+            above, narrowest = min(joint["level_m"], above), min(width, values["width_m"])
 
     def _anchorage(self, values: Values) -> None:
         if "tie_m" not in values:

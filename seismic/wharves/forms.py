@@ -111,26 +111,34 @@ class SectionForm(forms.Form):
 
     def clean(self) -> None:
         """`typed` has all that is valid by itself, which is enough to draw."""
-        self.typed: Values = {"type": self.layout.type} | self._given(self.layout.keys)
-        places = {name: name for name in self.layout.keys}
+        valid = {
+            name: value
+            for name, value in self.cleaned_data.items()
+            if not (value is None or value is False or value == "")
+        }
+        # Were a refused value left out, the fields that stand in for it would be blamed too.
+        refused = {name: self.data.get(name) for name in self.errors}
+        self.typed, places = self._arranged(valid)
         for name, group in self.layout.lists.items():
-            rows = self.typed[name] = []
+            if group.required and not self.typed[name]:
+                self.add_error(_name(group, 0, group.keys[0].name), _("This must be given."))
+        try:
+            self.values = checking.checked(self._arranged(valid | refused)[0])
+        except ValidationError as error:
+            self._show(error, places)
+
+    def _arranged(self, found: Values) -> tuple[Values, dict[str, str]]:
+        """The fields' values as a section has them, and the field of each place in it."""
+        places = {name: name for name in self.layout.keys}
+        values: Values = {"type": self.layout.type} | {n: found[n] for n in places if n in found}
+        for name, group in self.layout.lists.items():
+            rows = values[name] = []
             for index in range(self.row_counts[name]):
                 fields = {key.name: _name(group, index, key.name) for key in group.keys}
                 if any(self.data.get(field, "").strip() for field in fields.values()):
                     places |= {keys.place(name, len(rows), k): f for k, f in fields.items()}
-                    found = self._given(fields.values())
                     rows.append({key: found[f] for key, f in fields.items() if f in found})
-            if group.required and not rows:
-                self.add_error(_name(group, 0, group.keys[0].name), _("This must be given."))
-        try:
-            self.values = checking.checked(self.typed)
-        except ValidationError as error:
-            self._show(error, places)
-
-    def _given(self, names: Any) -> Values:
-        found = ((name, self.cleaned_data.get(name)) for name in names)
-        return {name: v for name, v in found if not (v is None or v is False or v == "")}
+        return values, places
 
     def _show(self, error: ValidationError, places: dict[str, str]) -> None:
         for place, causes in error.message_dict.items():

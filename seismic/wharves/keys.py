@@ -65,7 +65,7 @@ class Key:
             kind: Any = type(next(iter(self.choices)))
             return forms.TypedChoiceField(choices=listed, coerce=kind, **options)
         low, high = self.holds
-        limits = {"low": low, "high": high, "unit": self.unit}
+        limits = {"low": figure(low), "high": figure(high), "unit": self.unit}
         cause = (_("Must be from %(low)s to %(high)s %(unit)s") % limits).strip()
         number = forms.IntegerField if self.whole else forms.FloatField
         if isinstance(self.default, float):

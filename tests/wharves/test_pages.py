@@ -9,6 +9,7 @@ from core.changes import differences
 from core.documents import pdf
 from core.models import Change
 from seismic.wharves import keys, sheet
+from seismic.wharves.forms import SectionForm
 from seismic.wharves.models import Analysis, Section
 from tests.helpers import load
 from tests.wharves.sections import SITE, example, store, subject, work
@@ -138,6 +139,37 @@ def test_the_preview_names_what_is_wrong(units, manager, browse, changes, kind, 
     preview = browse(manager).post(address, typed("pier") | changes).text
     assert re.search(f'<p class="{kind}">{said}', preview)
     assert "kt =" not in preview
+
+
+TIDES = {"high_water_m": 2, "low_water_m": 0, "sea_level_m": "", "residual_water_m": ""}
+CLAY = {"soil-0-friction_deg": "", "soil-0-cohesion_kpa": 50}
+
+
+@pytest.mark.parametrize(
+    ("name", "changes", "field", "said"),
+    [
+        ("gravity", TIDES | {"high_water_m": 9}, "high_water_m", "below “Crown level”"),
+        ("gravity", TIDES | {"high_water_m": 900}, "high_water_m", "from -100 to 100 m"),
+        ("gravity", TIDES | {"low_water_m": 2.5}, "low_water_m", "below “High water”"),
+        ("gravity", TIDES | {"residual_water_m": -1}, "low_water_m", "below “Residual water"),
+        ("gravity", TIDES | {"residual_water_m": 9}, "residual_water_m", "below “Crown level”"),
+        ("gravity", TIDES | {"sea_level_m": 2}, "sea_level_m", "tides give, 1.333 m"),  # 2/3 of 2
+        ("gravity", CLAY | {"soil-0-cohesion_kpa": 5000}, "soil-0-cohesion_kpa", "to 1,000 kPa"),
+        ("gravity", {"soil-0-cohesion_kpa": 50}, "soil-0-friction_deg", "has both φ and c"),
+        ("gravity", {"soil-0-friction_deg": ""}, "soil-0-friction_deg", "With neither"),
+        ("gravity", {"ss_ii": 9, "s1_ii": 0.3}, "ss_ii", "from 0.05 to 2 g"),
+        ("pier", {"weight_kn": 0}, "weight_kn", "from 1 to 10,000,000 kN"),
+        ("pier", {"crown_m": 3, "seabed_m": 2.95}, "seabed_m", "at least 0.1 m below"),
+    ],
+)
+def test_one_slip_marks_only_the_field_that_has_it(units, name, changes, field, said):
+    errors = SectionForm(
+        {key: str(value) for key, value in (typed(name) | changes).items()},
+        unit=units[0],
+        section_type=name,
+    ).errors
+    assert list(errors) == [field]
+    assert said in errors[field][0]
 
 
 def test_the_preview_does_not_scold_a_form_that_is_just_begun(units, manager, browse):
