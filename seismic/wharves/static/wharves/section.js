@@ -3,25 +3,55 @@
 
 const form = document.querySelector("form[data-preview]");
 const preview = document.getElementById("preview");
+const PATIENCE_MS = 20_000;
 let timer, request;
 
-async function redraw() {
+// From the first key until its answer, kt is of other values than the form's: the styles hide it.
+function outdate() {
+  clearTimeout(timer);
   request?.abort();
-  request = new AbortController();
-  const options = { method: "POST", body: new FormData(form), signal: request.signal };
+  request = null;
+  preview.setAttribute("aria-busy", "true");
+}
+
+async function ask(signal) {
+  const options = { signal, redirect: "manual" };
+  const post = () => fetch(form.dataset.preview, { ...options, method: "POST", body: new FormData(form) });
+  const answer = await post();
+  if (answer.status !== 403) return answer;
+  // Signing in again changes the token, which saving needs too.
+  const page = await fetch(form.action, options);
+  if (!page.ok) return page;
+  const fresh = new DOMParser().parseFromString(await page.text(), "text/html");
+  const token = "[name=csrfmiddlewaretoken]";
+  for (const each of document.querySelectorAll(token)) each.value = fresh.querySelector(token).value;
+  return post();
+}
+
+async function redraw() {
+  outdate();
+  const own = (request = new AbortController());
+  timer = setTimeout(() => own.abort(), PATIENCE_MS);
+  let content = document.getElementById("preview-failed").innerHTML;
   try {
-    const answer = await fetch(form.dataset.preview, options);
-    if (answer.ok && !answer.redirected) preview.innerHTML = await answer.text();
+    const answer = await ask(own.signal);
+    if (answer.ok) content = await answer.text();
+    else if (answer.type === "opaqueredirect") content = document.getElementById("preview-signed-out").innerHTML;
   } catch {
-    // Overtaken by more typing, or offline: the next key tries again.
+    // Offline, out of patience, or overtaken by more typing.
   }
+  if (own !== request) return;
+  clearTimeout(timer);
+  preview.innerHTML = content;
+  preview.removeAttribute("aria-busy");
 }
 
 form.addEventListener("input", () => {
-  clearTimeout(timer);
+  outdate();
   timer = setTimeout(redraw, 250);
 });
-redraw();
+preview.addEventListener("click", ({ target }) => target.matches("[data-retry]") && redraw());
+addEventListener("pageshow", redraw); // by then, "Back" has put back what was typed
 
 for (const button of form.querySelectorAll("[data-add-row]")) {
   const body = button.parentElement.querySelector("tbody");
