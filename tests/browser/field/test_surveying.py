@@ -243,3 +243,44 @@ def test_a_returned_survey_shows_its_comment_while_it_is_corrected(tablet, manag
     tablet.sees("Returned: Look at B01 too")
     tablet.page.reload()
     tablet.sees("Returned: Look at B01 too")
+
+
+def test_a_tap_changes_the_buttons_that_are_there(tablet):
+    """Making them anew is slow, and takes the next one from under a finger."""
+    tablet.start()
+    tablet.tap("Beam 1")
+    tablet.sees("Choose the defect")
+    buttons = tablet.page.get_by_role("button", name=re.compile("Spall|Moderate"))
+    held = buttons.element_handles()
+    tablet.choose("Spall")
+    tablet.choose(re.compile("Moderate"))
+    assert [each.get_attribute("aria-pressed") for each in held] == ["true", "true"]
+    tablet.tap("Done")
+    expect(tablet.page.get_by_role("button", name=re.compile("^3 ?Moderate"))).to_have_count(0)
+    tablet.tap("Beam 2")
+    tablet.sees("Choose the defect")
+    assert [each.evaluate("button => button.isConnected") for each in held] == [False, True]
+    expect(tablet.page.get_by_role("button", pressed=True)).to_have_count(0)
+
+
+GRADE_AND_LEAVE = """async (other) => {
+    const { state } = await import("/static/field/state.js");
+    [...document.querySelectorAll("button")].find((b) => b.textContent.includes("Severe")).click();
+    (await import("/static/field/dom.js")).visit(other);
+    while (state.saving) await new Promise((done) => setTimeout(done));
+}"""
+
+
+def test_a_grade_that_is_stored_late_does_not_reach_the_next_finding(tablet):
+    tablet.start()
+    tablet.record("Beam 1")
+    first = tablet.page.get_by_role("link", name=re.compile("Beam 1")).get_attribute("href")
+    tablet.tap("Beam 2")
+    tablet.choose("Spall")
+    tablet.page.evaluate(GRADE_AND_LEAVE, first)
+    expect(tablet.page.get_by_role("button", pressed=True)).to_contain_text(["Spall", "Moderate"])
+    tablet.choose(re.compile("Slight"))
+    tablet.finish()
+    tablet.reconnect()
+    tablet.shows("All sent")
+    assert dict(Finding.objects.values_list("component__number", "grade")) == {1: "2", 2: "4"}

@@ -50,6 +50,7 @@ async function attempt(names, mode, work) {
   try {
     const stores = Object.fromEntries(names.map((name) => [name, transaction.objectStore(name)]));
     const result = await work(stores);
+    if (mode === "readwrite") transaction.commit?.(); // or it would wait for this page to see each answer
     await committed;
     return result;
   } catch (error) {

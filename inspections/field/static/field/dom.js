@@ -2,19 +2,57 @@
 export function h(selector, properties = {}, ...children) {
   const [tag, ...classes] = selector.split(".");
   const element = document.createElement(tag);
-  element.className = classes.filter(Boolean).join(" ");
-  for (const [name, value] of Object.entries(properties)) {
-    if (name.includes("-") || name === "role" || name === "capture") element.setAttribute(name, value);
-    else element[name] = value;
+  if (classes.length) element.className = classes.filter(Boolean).join(" ");
+  for (const name in properties) {
+    if (name.includes("-") || name === "role" || name === "capture") element.setAttribute(name, properties[name]);
+    else element[name] = properties[name];
   }
-  fill(element, children);
+  if (children.length) element.append(...shown(children));
   return element;
 }
 
+const shown = (children) => children.flat(Infinity).filter((child) => child || child === 0);
+
 export function fill(element, ...children) {
   const refocus = keyboardPlaceIn(element);
-  element.replaceChildren(...children.flat(Infinity).filter((child) => child || child === 0));
+  element.replaceChildren(...shown(children));
   refocus?.();
+}
+
+/**
+ * As `fill`, but what is there already stays, and need not be laid out again. It carries over
+ * attributes, text and `onclick` alone, so it is for buttons and words that nothing else refers to.
+ */
+export function amend(element, ...children) {
+  const refocus = keyboardPlaceIn(element);
+  match(element, h("div", {}, children));
+  refocus?.();
+}
+
+function match(element, model) {
+  let old = element.firstChild;
+  for (let wanted = model.firstChild, next; wanted; wanted = next) {
+    next = wanted.nextSibling;
+    if (old?.nodeName !== wanted.nodeName || old.className !== wanted.className) {
+      element.insertBefore(wanted, old);
+      continue;
+    }
+    if (old.nodeType !== Node.TEXT_NODE) {
+      if (old.hasAttributes() || wanted.hasAttributes()) matchAttributes(old, wanted);
+      if (old.onclick !== wanted.onclick) old.onclick = wanted.onclick;
+      match(old, wanted);
+    } else if (old.data !== wanted.data) old.data = wanted.data;
+    old = old.nextSibling;
+  }
+  while (old?.nextSibling) old.nextSibling.remove();
+  old?.remove();
+}
+
+function matchAttributes(element, model) {
+  for (const name of element.getAttributeNames()) if (!model.hasAttribute(name)) element.removeAttribute(name);
+  for (const name of model.getAttributeNames()) {
+    if (element.getAttribute(name) !== model.getAttribute(name)) element.setAttribute(name, model.getAttribute(name));
+  }
 }
 
 // Drawing anew would send a keyboard back to the top: it moves to the button's successor instead.

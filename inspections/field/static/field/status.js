@@ -95,7 +95,9 @@ export function drawStatus() {
   const facts = [state.session?.name, links[state.link], surveys.length > 0 && saved];
   say("link", facts.filter(Boolean).join(" · "));
 
-  const shown = h("section", { "aria-label": t("Notices") }, [...notices(surveys, location.hash.length < 3)]);
+  const shown = [...notices(surveys, location.hash.length < 3)];
   const place = document.getElementById("notices");
-  if (place.textContent !== shown.textContent) fill(place, shown);
+  if (place.textContent !== shown.map((notice) => notice.textContent).join("")) {
+    fill(place, h("section", { "aria-label": t("Notices") }, shown));
+  }
 }

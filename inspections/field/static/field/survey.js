@@ -91,12 +91,12 @@ export function unanswered(survey, pack) {
   return knownDefects(survey, pack).filter(({ id, finding }) => !answered.has(id) && covered(finding));
 }
 
-const SAID = ["defect", "grade", "location", "notes", ...SIZES];
+const SAID = ["grade", "location", "notes", ...SIZES];
 const hasPhotos = (survey, finding) => survey.photos.some((photo) => photo.finding_id === finding.id);
 
 /** A component that was tapped, and nothing more. */
 export const isBlank = (survey, finding) =>
-  !SAID.some((name) => finding[name]) && !hasPhotos(survey, finding);
+  !finding.defect && !SAID.some((name) => finding[name]) && !hasPhotos(survey, finding);
 
 export function dropImplied(survey, unit) {
   survey.findings = survey.findings.filter((each) => each.unit !== unit || !each.implied || hasPhotos(survey, each));

@@ -50,7 +50,7 @@ function deru(survey, finding, choose) {
     choose((was) => digitsOf(was).slice(0, at) + digits + digitsOf(was).slice(at + digits.length));
   const share = numberOf(finding.extent_pct);
   const extent = share > 0 ? 1 + extents.filter((limit) => share >= limit).length : 0;
-  const key = (chosen, onclick, code, ...words) => choice("", chosen, onclick, h("strong", {}, code), h("small", {}, words));
+  const key = (chosen, onclick, code, ...words) => choice(".key", chosen, onclick, h("strong", {}, code), h("small", {}, words));
   const row = (letter, at) => [
     h("h3", {}, `${letter.toUpperCase()} · ${scales[letter].name}`),
     h("div.pad.five", {}, [1, 2, 3, 4, 0].map((n) =>

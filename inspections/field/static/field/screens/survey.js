@@ -1,11 +1,11 @@
 // A survey's frame: the strip of its units, above a unit, a finding or the last step.
 
 import * as database from "../database.js";
-import { address, button, fill, go, h } from "../dom.js";
+import { address, amend, button, fill, go, h } from "../dom.js";
 import { state } from "../state.js";
 import { isBlank } from "../survey.js";
 import { language, t } from "../words.js";
-import { findingPane } from "./finding.js";
+import { findingPane, findingSheet } from "./finding.js";
 import { finishPane, finishedPane } from "./finish.js";
 import { assetName, surveyTitle, unitName } from "./parts.js";
 import { unitPane } from "./unit.js";
@@ -26,6 +26,7 @@ async function frameOf(survey) {
   const stretches = Array.from({ length: Math.ceil(all.length / STRETCH) }, (_, n) =>
     h("div", {}, all.slice(n * STRETCH, (n + 1) * STRETCH)));
   const parts = { progress: h("small"), strip: h("nav.strip", { "aria-label": t("Units") }, stretches), pane: h("div") };
+  const sheet = findingSheet(survey);
   const element = h("div", {},
     h("div.row.head", {},
       h("div.grow", {}, h("h1", {}, assetName(pack)), parts.progress),
@@ -33,25 +34,30 @@ async function frameOf(survey) {
     ),
     parts.strip,
     parts.pane,
+    sheet.element,
   );
-  frame = { key, pack, stops, element, ...parts };
+  frame = { key, pack, stops, marks: new Map(), sheet, element, ...parts };
   return frame;
 }
 
-function markStrip({ pack, stops, progress }, survey, current) {
-  const begun = new Set(survey.findings.filter((each) => !isBlank(survey, each)).map((each) => each.unit));
-  for (const [code, stop] of stops) {
+function markStrip(view, survey, current) {
+  if (view.marked?.survey === survey && view.marked.current === current) return; // a change makes a new one
+  view.marked = { survey, current };
+  const { pack, stops, marks, progress } = view;
+  const begun = new Set();
+  for (const finding of survey.findings) if (!isBlank(survey, finding)) begun.add(finding.unit);
+  stops.forEach((stop, code) => {
     const mark = survey.units[code] ?? (begun.has(code) ? "begun" : "left");
     const classes = code === current ? `${mark} current` : mark;
-    if (stop.className !== classes) {
-      stop.className = classes;
-      stop.dataset.sign = SIGNS[mark];
-    }
-  }
+    if (marks.get(code) === classes) return;
+    marks.set(code, classes);
+    stop.className = classes;
+    stop.dataset.sign = SIGNS[mark];
+  });
   const done = t("{done} of {all} units done", { done: Object.keys(survey.units).length, all: pack.units.length });
   const count = Object.values(survey.units).filter((mark) => mark === "unseen").length;
   const unseen = count > 0 && t("{count} of them not seen", { count });
-  fill(progress, [surveyTitle(survey), survey.kind === "periodic" && done, unseen].filter(Boolean).join(" · "));
+  amend(progress, [surveyTitle(survey), survey.kind === "periodic" && done, unseen].filter(Boolean).join(" · "));
 }
 
 export async function surveyScreen(id, part, key) {
@@ -67,9 +73,10 @@ export async function surveyScreen(id, part, key) {
     ?? units[0];
   const finishing = part === "finish" || !unit;
   const mark = () => markStrip(view, state.surveys.get(id), !finishing && unit.code);
+  view.sheet.putAway();
   let pane;
   if (finishing) pane = finishPane(id, view.pack, mark);
-  else pane = finding ? findingPane(id, finding.id, view.pack, unit) : unitPane(id, view.pack, unit, mark);
+  else pane = finding ? findingPane(id, finding.id, view.pack, unit, view.sheet) : unitPane(id, view.pack, unit, mark);
   mark();
   const asked = survey.returnedWith && h("p.notice", {}, t("Returned: {comment}", { comment: survey.returnedWith }));
   fill(view.pane, asked, pane.element);
