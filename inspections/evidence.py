@@ -1,10 +1,11 @@
 """All that an asset's condition follows from, read for many assets at once, as plain rows."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cache, cached_property
+from operator import attrgetter
 from typing import Any, NamedTuple
 
 from django.db.models import Q
@@ -20,6 +21,8 @@ from inspections.models import QUANTITIES, Finding, Inspection, Repair
 from ratings.schemes import SCHEMES
 
 _KIND_ORDER = InspectionKind.values
+_SAID = ("defect", "location", "grade", *QUANTITIES, "follows_id", "is_new")
+_said = attrgetter(*_SAID)
 
 
 class _UnitRow(NamedTuple):
@@ -79,6 +82,44 @@ class Evidence:
             unit, number = WHOLE_BRIDGE, self._places[unit]
         self.works.append(Removal(pk, day, (unit, key), number))
 
+    def supposing(
+        self,
+        approved: Sequence[tuple[int, Inspection, Mapping[int, Finding]]],
+        superseded: Collection[int],
+        successors: Mapping[int, int],
+    ) -> "Evidence":
+        """With more inspections, each with an id and its findings by id. None need be stored."""
+        units = {unit.code: unit for unit in self.units}
+        for _pk, _inspection, found in approved:
+            for unit in (finding.component.unit for finding in found.values()):
+                if unit.code not in units:
+                    units[unit.code] = Stretch(None, unit.code, None, None, {}, type_known=False)
+        ids = {code: unit.id or -n for n, (code, unit) in enumerate(units.items(), 1)}
+        rows = [row for row in self.inspections if row.id not in superseded]
+        findings = {row.id: self.findings.get(row.id, []) for row in rows}
+        for pk, new, found in approved:
+            rows.append(
+                _InspectionRow(pk, self.asset_id, new.date, new.kind, new.scope, new.scheme)
+            )
+            findings[pk] = [
+                (pk, n, ids[f.component.unit.code], f.component.type, f.component.number, *_said(f))
+                for n, f in found.items()
+            ]
+        works = [
+            replace(w, observation_id=successors.get(w.observation_id, w.observation_id))
+            if isinstance(w, Mending)
+            else w
+            for w in self.works
+        ]
+        return replace(
+            self,
+            units=[replace(unit, id=ids[code]) for code, unit in units.items()],
+            inspections=sorted(rows, key=_in_order),
+            findings=findings,
+            successors=successors,
+            works=works,
+        )
+
     @cached_property
     def _codes(self) -> dict[int | None, str]:
         return {unit.id: unit.code for unit in self.units}
@@ -137,10 +178,10 @@ def gather(asset_ids: Collection[int], as_if_approved: Inspection | None = None)
     findings, now = defaultdict(list), successors(found, inspections)
     for finding in Finding.objects.filter(inspection__in=inspections).values_list(
         *("inspection_id", "id", "component__unit_id", "component__type", "component__number"),
-        *("defect", "location", "grade", *QUANTITIES, "follows_id", "is_new"),
+        *_SAID,
     ):
         findings[finding[0]].append(finding)
-    for row in sorted(rows, key=lambda each: (each.date, _KIND_ORDER.index(each.kind), each.id)):
+    for row in sorted(rows, key=_in_order):
         found[row.asset_id].inspections.append(row)
         found[row.asset_id].findings, found[row.asset_id].successors = findings, now
 
@@ -155,6 +196,10 @@ def gather(asset_ids: Collection[int], as_if_approved: Inspection | None = None)
     ):
         found[asset_id].add_removal(*facts)  # type: ignore[arg-type]
     return list(found.values())
+
+
+def _in_order(row: _InspectionRow) -> tuple[date, int, int]:
+    return row.date, _KIND_ORDER.index(row.kind), row.id
 
 
 def successors(asset_ids: Collection[int], counted: Any) -> dict[int, int]:

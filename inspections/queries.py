@@ -22,11 +22,13 @@ from assets.models import Asset, Unit
 from assets.queries import units_of
 from core import parameters
 from core.models import Job
+from inspections import results
 from inspections.choices import RECOMPUTE, DefectStatus, Status
 from inspections.evidence import gather
-from inspections.methods.history import History
+from inspections.methods.history import History, closed_by_inspections
 from inspections.models import QUANTITIES, Defect, Finding, Inspection, UnitCondition
 from ratings.schemes import SCHEMES, in_force, schemes_for
+from ratings.schemes.base import Grade
 from ratings.urgency import Urgency
 
 INSPECTIONS = Inspection.objects.select_related("asset__site", "recorded_by")
@@ -183,19 +185,24 @@ def closed_later(inspection: Inspection) -> list[tuple[Finding, date]]:
     """Its defects that a later, approved inspection would close at once, each with that day."""
     [evidence], history = gather([inspection.asset_id], as_if_approved=inspection), History()
     list(history.replay(evidence.surveys(inspection.scheme), evidence.works))
-    days = {
-        sighting.id: track.closed_on
-        for track in history.tracks
-        if track.closed_on and not track.closed_by
-        for sighting in track.sightings
-    }
-    # A defect that is said of a whole bridge has a track on each pier.
-    for track in history.tracks:
-        for sighting in () if track.closed_on else track.sightings:
-            days.pop(sighting.id, None)
+    days = closed_by_inspections(history.tracks)
     listed = inspection.findings.select_related("component__unit__asset__site").order_by("pk")
     found = [(each, days[each.pk]) for each in listed if each.pk in days]
     return sorted(found, key=lambda pair: -pair[0].graded.severity)
+
+
+def lowered_later(inspection: Inspection) -> list[tuple[Finding, Grade, date]]:
+    """Its defects that a later, approved inspection grades milder, each with today's grade."""
+    approved = inspection.asset.inspections.filter(status=Status.APPROVED)
+    if not approved.filter(scheme=inspection.scheme, date__gte=inspection.date).exists():
+        return []
+    [evidence], history = gather([inspection.asset_id], as_if_approved=inspection), History()
+    list(history.replay(evidence.surveys(inspection.scheme), evidence.works))
+    listed = inspection.findings.select_related("component__unit__asset__site").in_bulk()
+    scheme = in_force(inspection.scheme)
+    lowered = results.lowered_later(history.tracks, listed, scheme)
+    found = [(listed[pk], scheme.grade(now.grade), now.date) for pk, now in lowered.items()]
+    return sorted(found, key=lambda each: -each[0].graded.severity)
 
 
 def waiting_before(inspection: Inspection) -> Any:

@@ -1,7 +1,8 @@
 """An inspection's result: how it leaves its asset, and what its approver should look at."""
 
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Container, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 from django.utils.functional import Promise
 from django.utils.translation import gettext_lazy as _
@@ -10,11 +11,11 @@ from assets.catalogue import COMPONENTS, DEFECTS
 from assets.choices import Kind
 from inspections.evidence import Evidence, gather
 from inspections.methods.history import History
-from inspections.methods.records import Observation, Survey
+from inspections.methods.records import Observation, Survey, Track
 from inspections.models import Inspection, Photo, Result
 from inspections.standing import standing
 from ratings.schemes import in_force
-from ratings.schemes.base import Scheme
+from ratings.schemes.base import Grade, Scheme
 from ratings.urgency import Urgency
 
 #: Their codes are stored with results and given by the API: never change one.
@@ -126,9 +127,34 @@ def _not_covered(evidence: Evidence, survey: Survey) -> dict[str, list[str]]:
 def _improved(history: History, scheme: Scheme) -> Iterator[str]:
     for old, new in history.regraded:
         was, now = scheme.grade(old.grade), scheme.grade(new.grade if new else scheme.sound)
-        eased = was.urgency and [*Urgency, ""].index(now.urgency) > [*Urgency].index(was.urgency)
-        if now.severity < was.severity or (eased and not was.doubt):
+        if _is_milder(now, was):
             yield f"{_place(old)} {old.defect or 'other'} {was.mark} → {now.mark}"
+
+
+def lowered_later(
+    tracks: Iterable[Track], own: Container[int], scheme: Scheme
+) -> dict[int, Observation]:
+    """Those of the `own` observations that the next one, which is not among them, grades milder.
+
+    Each has its defect's latest, which must be milder too and still open: that is what counts.
+    """
+    return {
+        old.id: track.latest
+        for track in tracks
+        if not track.closed_on
+        for old, new in pairwise(track.sightings)
+        if old.id in own
+        and new.id not in own
+        and all(
+            _is_milder(scheme.grade(each.grade), scheme.grade(old.grade))
+            for each in (new, track.latest)
+        )
+    }
+
+
+def _is_milder(now: Grade, was: Grade) -> bool:
+    eased = was.urgency and [*Urgency, ""].index(now.urgency) > [*Urgency].index(was.urgency)
+    return now.severity < was.severity or bool(eased and not was.doubt)
 
 
 def _place(observation: Observation) -> str:

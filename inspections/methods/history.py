@@ -1,7 +1,7 @@
 """What a series of inspections and repairs leaves open. It depends on their dates alone."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 
@@ -251,3 +251,18 @@ class History:
         self.regraded.append((track.latest, new))
         track.sightings.append(new)
         return track
+
+
+def closed_by_inspections(tracks: Sequence[Track]) -> dict[int, date]:
+    """By the id of each observation whose defect an inspection closed, the day that it did."""
+    days = {
+        sighting.id: track.closed_on
+        for track in tracks
+        if track.closed_on and not track.closed_by
+        for sighting in track.sightings
+    }
+    # A defect that is said of a whole bridge has a track on each pier.
+    for track in tracks:
+        for sighting in () if track.closed_on else track.sightings:
+            days.pop(sighting.id, None)
+    return days

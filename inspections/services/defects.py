@@ -1,7 +1,7 @@
 """Stores the defects that a history shows. A defect keeps its row, so others can point to it."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping
 from datetime import date
 from itertools import compress
 from operator import ne
@@ -40,7 +40,8 @@ class _State(NamedTuple):
 class DefectChanges:
     """Hand it every track of these assets with `want`, which only reads; then `store`."""
 
-    def __init__(self, asset_ids: Collection[int]) -> None:
+    def __init__(self, asset_ids: Collection[int], revised: Mapping[int, int] = {}) -> None:
+        """`revised` gives findings' ids in revisions that are not approved yet."""
         defects = Defect.objects.filter(asset__in=asset_ids).order_by()
         rows = list(defects.values_list("pk", "asset", *_State._fields))
         self._asset_of = {row[0]: row[1] for row in rows}
@@ -48,7 +49,7 @@ class DefectChanges:
         sightings = Sighting.objects.filter(defect__asset__in=asset_ids)
         self._stale = {(d, f): pk for pk, d, f in sightings.values_list("pk", "defect", "finding")}
         counted = Inspection.objects.filter(asset__in=asset_ids, status=Status.APPROVED)
-        now = successors(asset_ids, counted) if self._stale else {}
+        now = {**successors(asset_ids, counted), **revised} if self._stale else {}
         self._row_of = {now.get(finding, finding): defect for defect, finding in self._stale}
 
         self._new: list[tuple[Evidence, _State, Track]] = []
@@ -66,6 +67,10 @@ class DefectChanges:
                     break
             else:
                 self._new.append((evidence, state, track))
+
+    def closing(self) -> int:
+        """What `store` would return."""
+        return self._closed + sum(row[1] == _OPEN for row in self._unclaimed.values())
 
     def store(self) -> int:
         """Return how many defects were open and no longer are."""

@@ -69,10 +69,10 @@ def _carry_links(earlier: Inspection, findings: Sequence[Finding]) -> None:
     """A file cannot say which defect a finding is of, so its revision keeps what was said."""
     linked = {each.reference: each for each in earlier.findings.exclude(follows=None, is_new=False)}
     for finding in findings:
-        was = linked.get(finding.reference)
-        if (
-            was
-            and was.component_id == finding.component.pk
-            and not (finding.follows_id or finding.is_new)
-        ):
-            finding.follows_id, finding.is_new = was.follows_id, was.is_new
+        if was := linked.get(finding.reference):
+            carry_link(was, finding)
+
+
+def carry_link(was: Finding, finding: Finding) -> None:
+    if was.component_id == finding.component.pk and not (finding.follows_id or finding.is_new):
+        finding.follows_id, finding.is_new = was.follows_id, was.is_new

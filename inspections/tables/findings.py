@@ -104,6 +104,10 @@ class FindingLoader(RegisterLoader):
         if typed := sum(bool(unit.structure_type) for unit in self.units):
             cause = _("New units whose structure type is taken from their components: %(count)d.")
             self.report.warn(cause % {"count": typed})
+        if self.options["approve"] and (self.options["skip_bad"] or not self.report.errors):
+            self.out_of_order.foresee(self.records, dry_run=self.options["dry_run"])
+            for warning in self.out_of_order.warnings() if self.options["dry_run"] else ():
+                self.report.warn(warning)
 
     @bulk.no_cycle_collection()
     def save(self) -> None:

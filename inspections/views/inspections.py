@@ -72,6 +72,7 @@ def inspection_page(request: HttpRequest, inspection: Inspection, **forms: Any) 
     if editing or inspection.status == Status.SUBMITTED:
         context["closes"] = queries.closed_by(inspection)
         context["closed_later"] = queries.closed_later(inspection)
+        context["lowered_later"] = queries.lowered_later(inspection)
         context["waiting_before"] = queries.waiting_before(inspection)
     if editing:
         context["form"] = FindingForm(
