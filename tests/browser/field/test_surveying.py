@@ -284,3 +284,42 @@ def test_a_grade_that_is_stored_late_does_not_reach_the_next_finding(tablet):
     tablet.reconnect()
     tablet.shows("All sent")
     assert dict(Finding.objects.values_list("component__number", "grade")) == {1: "2", 2: "4"}
+
+
+def test_worse_must_say_what_is_worse(new_tablet):
+    survey("2015-01-01", "routine", "B01,beam,B8,spall,3,2m2")
+    tablet = new_tablet()
+    tablet.fetch()
+    tablet.start()
+    tablet.tap("Worse")
+    asked = tablet.page.get_by_text("Say what is worse")
+    expect(asked).to_be_visible()
+    for label, more, same in (("Area (m²)", "3", "2.0"), ("Notes", "Rust now", " ")):
+        tablet.page.get_by_label(label).fill(more)
+        expect(asked).to_have_count(0)
+        tablet.page.get_by_label(label).fill(same)
+        expect(asked).to_be_visible()
+    tablet.tap("Finish")
+    expect(tablet.page.get_by_role("button", name="Finish and send")).to_be_disabled()
+    tablet.tap(re.compile("Say what is worse"))
+    tablet.choose(re.compile("Severe"))
+    tablet.finish()
+    tablet.shows("All sent")
+    assert Finding.objects.get(inspection__status="submitted").grade == "4"
+
+
+def test_an_assignments_instruction_is_shown_throughout_its_survey(new_tablet, wharf, crew):
+    due = {"asset": wharf, "due_on": timezone.localdate(), "inspector": crew[0]}
+    notes = {"routine": "Sound the beams", "periodic": "Take the boat"}
+    assignments.assign(OPERATOR, [Assignment(kind=k, note=n, **due) for k, n in notes.items()])
+    tablet = new_tablet()
+    tablet.fetch()
+    tablet.network.go_down()
+    shown = tablet.page.get_by_text("Instruction:")
+    tablet.choose("Routine patrol")
+    expect(shown).to_have_text(["Instruction: Sound the beams"])
+    for tap, then in (("Start", "New finding"), ("Beam 1", "Choose the"), ("Finish", "General")):
+        tablet.tap(tap)
+        tablet.sees(then)
+        tablet.page.reload()
+        expect(shown).to_have_text(["Instruction: Sound the beams"])

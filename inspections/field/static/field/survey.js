@@ -51,11 +51,22 @@ export function faultOfSize(name, typed) {
 export const schemeOf = (survey) => guide().schemes[survey.scheme];
 export const gradeOf = (survey, code) => schemeOf(survey).grades.find((grade) => grade.code === code);
 
-export function faultOf(survey, finding) {
+export function faultOf(survey, finding, pack) {
   const grade = gradeOf(survey, finding.grade);
   if (!finding.defect && (!grade || grade.severity)) return t("Choose the defect.");
   if (!grade) return t("Choose the grade.");
-  return [...SIZES, "member"].map((name) => faultOfSize(name, finding[name])).find(Boolean) ?? "";
+  const ofSize = [...SIZES, "member"].map((name) => faultOfSize(name, finding[name])).find(Boolean);
+  if (ofSize) return ofSize;
+  const known = finding.answer === "worse" && pack?.defects.find(({ id }) => id === finding.known);
+  return known && !saysMore(finding, known.finding)
+    ? t("Say what is worse: change the grade or a measurement, or add a note. If nothing is, answer Same.")
+    : "";
+}
+
+// The office is sent the finding and not the word "worse", so an unchanged one would read as the same.
+function saysMore(finding, was) {
+  const isMeasuredAnew = (name) => ![null, numberOf(was[name])].includes(numberOf(finding[name]));
+  return finding.grade !== was.grade || finding.defect !== was.defect || SIZES.some(isMeasuredAnew) || Boolean(finding.notes?.trim());
 }
 
 export const knownDefects = (survey, pack) => pack.defects.filter((each) => each.scheme === survey.scheme);

@@ -7,7 +7,7 @@ import { announce, begin, state } from "../state.js";
 import { newSurvey } from "../survey.js";
 import { guide, t } from "../words.js";
 import { ownSurveys, surveyRow } from "./home.js";
-import { assetName } from "./parts.js";
+import { assetName, instructions } from "./parts.js";
 
 const WAIT_MS = 3000;
 
@@ -48,6 +48,7 @@ export async function assetScreen(idText, unit, assignmentId) {
       group(t("Kind of inspection"), "kind", Object.entries(guide().kinds)),
       chosen.kind === "periodic" && group(t("Scope"), "scope", Object.entries(guide().scopes)),
       pack.schemes.length > 1 && group(t("Scheme"), "scheme", pack.schemes.map((name) => [name, guide().schemes[name].title])),
+      instructions(id, chosen),
     );
   };
   drawOptions();

@@ -74,7 +74,7 @@ export function findingPane(surveyId, id, pack, unit, sheet) {
     twin.hidden = Boolean(now.known) || !knownHere.some(isAlike);
     more.hidden = showAll;
     amend(sheet.grades, gradeChoices(survey(), now, (next) => change("grade", next)));
-    fill(fault, faultOf(survey(), now));
+    fill(fault, faultOf(survey(), now, pack));
   }
 
   const discard = async () => {

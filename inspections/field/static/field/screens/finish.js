@@ -33,7 +33,7 @@ export function finishPane(id, pack, markStrip) {
 
   function draw() {
     const now = survey();
-    const faulty = made(now).filter((finding) => faultOf(now, finding));
+    const faulty = made(now).filter((finding) => faultOf(now, finding, pack));
     const open = unanswered(now, pack);
     const isFuture = clock.isCredible() && now.date > clock.dayOf(clock.now());
     const dateFault = !now.date ? t("Enter the date.") : isFuture && t("This date is in the future.");
@@ -45,7 +45,7 @@ export function finishPane(id, pack, markStrip) {
       h("p", {}, `${t("Findings")} ${made(now).length} · ${t("Photos")} ${now.photos.length}`),
       dateFault && h("p.notice.danger", {}, dateFault),
       faulty.length > 0 && h("p.notice.danger", {}, t("Complete or remove these findings first.")),
-      faulty.map((finding) => findingRow(now, finding, unitName(finding.unit))),
+      faulty.map((finding) => findingRow(now, finding, pack, unitName(finding.unit))),
       open.length > 0 && h("p.notice.danger", {}, t("Say whether these known defects are the same, worse or repaired.")),
       open.map(({ finding }) => h("a.item", { href: address("survey", id, "unit", finding.unit) }, unitName(finding.unit), findingSummary(now, finding))),
       count > 0 && h("p.notice", {}, t("Units not yet done: {count}. They will be recorded as not seen.", { count })),

@@ -1,6 +1,7 @@
 // What several screens show.
 
 import { h } from "../dom.js";
+import { state } from "../state.js";
 import { SIZES, gradeOf } from "../survey.js";
 import { guide, language, t } from "../words.js";
 
@@ -47,4 +48,12 @@ export function findingSummary(survey, finding) {
 export function surveyTitle({ kind, date, scope }) {
   const part = kind === "periodic" && scope !== "both" && guide().scopes[scope];
   return [`${guide().kinds[kind]} ${date}`, part].filter(Boolean).join(" · ");
+}
+
+/** The notes of the user's assignments that such a survey answers, as the server last gave them. */
+export function instructions(assetId, { kind, scope }) {
+  const overlaps = (each) => kind !== "periodic" || each.scope === scope || [each.scope, scope].includes("both");
+  const answered = state.session.assignments.filter((each) => each.asset_id === assetId && each.kind === kind && overlaps(each));
+  return [...new Set(answered.map(({ note }) => note).filter(Boolean))].map((note) =>
+    h("p.notice.instruction", {}, t("Instruction: {note}", { note })));
 }

@@ -7,7 +7,7 @@ import { isBlank } from "../survey.js";
 import { language, t } from "../words.js";
 import { findingPane, findingSheet } from "./finding.js";
 import { finishPane, finishedPane } from "./finish.js";
-import { assetName, surveyTitle, unitName } from "./parts.js";
+import { assetName, instructions, surveyTitle, unitName } from "./parts.js";
 import { unitPane } from "./unit.js";
 
 const SIGNS = { seen: "✓", unseen: "?", begun: "•", left: "" };
@@ -79,7 +79,7 @@ export async function surveyScreen(id, part, key) {
   else pane = finding ? findingPane(id, finding.id, view.pack, unit, view.sheet) : unitPane(id, view.pack, unit, mark);
   mark();
   const asked = survey.returnedWith && h("p.notice", {}, t("Returned: {comment}", { comment: survey.returnedWith }));
-  fill(view.pane, asked, pane.element);
+  fill(view.pane, asked, instructions(survey.asset.id, survey), pane.element);
   const stop = view.stops.get(unit?.code);
   if (stop !== view.centred || !view.element.isConnected) {
     view.centred = stop;

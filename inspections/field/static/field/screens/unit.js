@@ -12,8 +12,8 @@ import { findingSummary, unitName } from "./parts.js";
 const BOUNCE_MS = 400;
 let steadyAt = 0;
 
-export function findingRow(survey, finding, lead = null) {
-  const fault = faultOf(survey, finding);
+export function findingRow(survey, finding, pack, lead = null) {
+  const fault = faultOf(survey, finding, pack);
   const photos = survey.photos.filter((photo) => photo.finding_id === finding.id).length;
   return h("a.item", { href: address("survey", survey.id, "finding", finding.id) },
     lead,
@@ -112,7 +112,7 @@ export function unitPane(surveyId, pack, unit, markStrip) {
       defect.notes && h("p.help", {}, defect.notes),
       h("div.row.even", {}, Object.entries(words).map(([word, text]) =>
         choice("", given?.answer === word, () => reply(defect, word), text))),
-      given && findingRow(survey, given),
+      given && findingRow(survey, given, pack),
     );
   }
 
@@ -134,7 +134,7 @@ export function unitPane(surveyId, pack, unit, markStrip) {
       elsewhere.length > 0 && h("h3", {}, t("Known under another scheme. Record them anew if they are there.")),
       elsewhere.map(({ scheme, finding }) => h("div.known.row", {}, findingSummary({ scheme }, finding), guide().schemes[scheme].title)),
       fresh.length > 0 && h("h3", {}, t("Findings")),
-      fresh.map((finding) => findingRow(survey, finding)),
+      fresh.map((finding) => findingRow(survey, finding, pack)),
     );
     markStrip();
   }
