@@ -58,9 +58,7 @@ export function faultOf(survey, finding, pack) {
   const ofSize = [...SIZES, "member"].map((name) => faultOfSize(name, finding[name])).find(Boolean);
   if (ofSize) return ofSize;
   const known = finding.answer === "worse" && pack?.defects.find(({ id }) => id === finding.known);
-  return known && !saysMore(finding, known.finding)
-    ? t("Say what is worse: change the grade or a measurement, or add a note. If nothing is, answer Same.")
-    : "";
+  return known && !saysMore(finding, known.finding) ? t("Say what is worse: the grade, a size or a note.") : "";
 }
 
 // The office is sent the finding and not the word "worse", so an unchanged one would read as the same.
