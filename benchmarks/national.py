@@ -42,6 +42,7 @@ def _install(multiple: float) -> None:
     from django.db import connection
 
     from assets.models import Asset
+    from core import statistics
     from demo import national
     from inspections.models import Defect, Finding
 
@@ -51,6 +52,7 @@ def _install(multiple: float) -> None:
         raise SystemExit("This installation has real assets, and the benchmark changes weights.")
     if connection.vendor == "postgresql":  # as autovacuum soon would
         connection.cursor().execute("VACUUM ANALYZE")
+    statistics.refresh()  # as beat soon would
     assets, findings, defects = (model._base_manager.count() for model in (Asset, Finding, Defect))
     print(f"| {assets:,} assets, {findings:,} findings, {defects:,} defects | | |")
 

@@ -9,7 +9,7 @@ from celery import shared_task, signals
 from django.conf import settings
 from django.db import connection
 
-from core import health, job_control, jobs
+from core import health, job_control, jobs, statistics
 
 logger = logging.getLogger(__name__)
 
@@ -22,6 +22,11 @@ def run_job(job_id: int) -> None:
 @shared_task(name="core.start_scheduled_jobs")
 def start_scheduled_jobs() -> None:
     job_control.start_due()
+
+
+@shared_task(name="core.refresh_statistics")
+def refresh_statistics() -> None:
+    statistics.refresh()
 
 
 @signals.worker_ready.connect

@@ -83,6 +83,7 @@ CELERY_BEAT_SCHEDULE = {
     },
     "apply-surveys": {"task": "field.process_waiting", "schedule": 60, "options": {"expires": 60}},
     "send-alerts": {"task": "alerts.send_due", "schedule": 60, "options": {"expires": 60}},
+    "statistics": {"task": "core.refresh_statistics", "schedule": 120, "options": {"expires": 120}},
     "refresh-assessments": {
         "task": "seismic.refresh_stale",
         "schedule": REFRESH_EVERY_S,
