@@ -4,6 +4,7 @@ from typing import Any
 
 from django.db.models import QuerySet
 
+from core.lookups import among
 from core.paging import FromNearerEnd
 
 NEAR_THE_END = 500  # assets, and rows
@@ -21,7 +22,8 @@ class ByAsset(FromNearerEnd):
         if stop <= NEAR_THE_END < self.count // 10:
             assets = self._assets if ids.query.standard_ordering else self._assets.reverse()
             first = list(assets.values_list("pk", flat=True)[:NEAR_THE_END])
-            found = super()._slice(ids.filter(**{f"{self._asset}__in": first}), start, stop)
-            if len(found) == stop - start:
-                return found
+            for some in (first[:stop], first):  # the few are enough if each has a row
+                found = super()._slice(ids.filter(among(self._asset, some)), start, stop)
+                if len(found) == stop - start:
+                    return found
         return super()._slice(ids, start, stop)

@@ -25,7 +25,8 @@ PAGES = (
     *(f"/assets/map.json?bbox={box}" for box in _VIEWS),
     *("/retrofits/", "/retrofits/?level=at_once", "/retrofits/?page=last", "/work-orders/"),
     *(f"{path}?q={words}" for words in ("B1234", "12") for path in _SEARCHED),
-    *("/assets/units/", "/assets/components/", "/inspections/?status=approved"),
+    *("/assets/units/", "/assets/components/", "/inspections/?q=B1234"),
+    *("/inspections/defects/?q=W14-B02", "/api/v1/inspections/", "/inspections/?status=approved"),
     *("/schedule/?state=partial", "/api/v1/findings/"),
     *("/forecast/", "/budgets/", "/budgets/1/", "/budgets/1/funded/", "/budgets/1/lines/"),
 )

@@ -11,6 +11,7 @@ from django.utils import timezone
 
 from assets.models import Asset
 from core.access import Actor, user_of
+from core.lookups import among, ids_of
 from core.models import Job, Site
 from dashboard import grades
 from inspections import queries as inspections
@@ -107,8 +108,11 @@ class Overview:
 
     @cached_property
     def unfinished(self) -> list[Inspection]:
-        own = self._inspections.filter(status__in=EDITABLE, recorded_by=user_of(self.actor))
-        return list(own[: 2 * SHOWN])
+        # Apart, or SQLite reads every inspection in date order in the hope of soon finding these.
+        own = ids_of(
+            Inspection.objects.filter(status__in=EDITABLE, recorded_by=user_of(self.actor))
+        )
+        return list(self._inspections.filter(among("pk", own))[: 2 * SHOWN])
 
     @property
     def backlog(self) -> Backlog:
