@@ -72,6 +72,13 @@ class InspectionRoutes(mixins.DestroyModelMixin, WriteRoutes):
         closed = [finding for finding, _day in queries.closed_later(self.get_object())]
         return Response(serializers.FindingSerializer(closed, many=True).data)
 
+    @extend_schema(responses=serializers.FindingSerializer(many=True), filters=False)
+    @action(detail=True, pagination_class=None, url_path="lowered-later")
+    def lowered_later(self, request: Request, pk: str) -> Response:
+        """Its findings that a later, approved inspection grades milder."""
+        lowered = [finding for finding, *_now in queries.lowered_later(self.get_object())]
+        return Response(serializers.FindingSerializer(lowered, many=True).data)
+
     @extend_schema(responses=serializers.ResultSerializer)
     @action(detail=True)
     def result(self, request: Request, pk: str) -> Response:

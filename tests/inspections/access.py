@@ -29,7 +29,7 @@ READ_BY_ALL = """
     api:photo-list api:photo-detail api:photo-content api:scheme-list api:scheme-detail
     api:inspection-list api:inspection-detail api:inspection-closes api:inspection-closed-later
     api:finding-list api:finding-detail api:defect-list api:defect-detail api:condition-list
-    api:condition-detail api:condition-units
+    api:condition-detail api:condition-units api:inspection-lowered-later
 """
 
 

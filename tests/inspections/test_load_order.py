@@ -87,11 +87,13 @@ def test_a_grade_that_is_as_bad_again_or_lowered_by_the_load_itself_is_no_cause(
     assert not warned(survey("2020-01-01", "routine", SPALL), MILDER)
 
 
-def test_the_approval_page_also_shows_a_grade_that_is_lowered(wharf, manager, browse):
+def test_the_page_and_the_api_also_show_a_grade_that_is_lowered(wharf, manager, browse, api):
     survey("2020-01-03", "periodic", MILD_SPALL, CRACK)
     survey("2020-01-01", "routine", SPALL, CRACK, approve=False)
-    page = browse(manager).get(Inspection.objects.get(status="submitted").get_absolute_url())
-    assert f"{MILDER}: 1" in page.text
+    waiting = Inspection.objects.get(status="submitted")
+    assert f"{MILDER}: 1" in browse(manager).get(waiting.get_absolute_url()).text
+    listed = api(manager).get(f"/api/v1/inspections/{waiting.pk}/lowered-later/").json()
+    assert [(each["defect"], each["grade"]) for each in listed] == [("spall", "4")]
 
 
 def test_a_dry_run_says_what_would_close_and_writes_nothing(wharf):
