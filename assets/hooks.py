@@ -9,9 +9,9 @@ from assets import catalogue, events, history
 from assets.choices import Kind
 from assets.codes import customary_code
 from assets.models import Asset, Attachment, Unit
-from assets.search import Search
+from assets.search import Search, as_label
 from core import log_words, navigation, panels
-from core.filters import log_searches
+from core.filters import holding, log_searches
 from core.log_words import DEFAULT, Words
 from core.models import Change, Site
 from core.text import fold
@@ -32,7 +32,10 @@ def _lines_of_assets(typed: str) -> Q:
     """The history of each asset that the register's search finds, unless a part of it is meant."""
     assets = Search("").filter(Asset.objects.order_by(), typed)
     if "-" in fold(typed):
-        assets = assets.filter(code__iexact=customary_code(typed) or "")
+        whole = Q(code__iexact=customary_code(typed) or "")
+        if label := as_label(typed):
+            whole |= holding(label.name, "name")
+        assets = assets.filter(whole)
     key = Concat(Value(f"{Asset._meta.label_lower}:"), Cast("pk", CharField()))
     return Q(filed_under__in=assets.values_list(key))
 

@@ -24,7 +24,7 @@ from core.models import Site
 from core.text import fold
 
 _LONGEST_CODE = Asset._meta.get_field("code").max_length or 0
-_MISSING_ZERO = re.compile(r"(?<=-b)(?=[1-9](-|$))")  # W14-B2 is W14-B02
+_MISSING_ZERO = re.compile(r"(-b|-[a-z]{2})(?=[1-9](?:-|$))")  # W14-B2-BM3 is W14-B02-BM03
 
 
 class Search(filters.CharFilter):
@@ -41,6 +41,9 @@ class Search(filters.CharFilter):
             return rows
         levels = [_sites(), _assets, *map(_parts, (Unit, Component), self.parts)]
         matches = {each for words in _spellings(value) for each in _anywhere(levels, words)}
+        if label := as_label(value):
+            named = _Match(asset=holding(label.name, "name"))
+            matches |= {each & named for each in _anywhere(levels, f"{fold(label.code)}-")}
 
         whole = [holding(value, "name"), *(m.asset for m in matches if not m.part)]
         if code := customary_code(value):
@@ -56,10 +59,21 @@ class Search(filters.CharFilter):
         return chosen and among(f"{self.asset}pk", ids_of(Asset.objects.filter(chosen)))
 
 
+class Label(NamedTuple):
+    code: str
+    name: str
+
+
+def as_label(value: str) -> Label | None:
+    """The words as a code with its asset's name after it, which is how pages print them."""
+    words = value.split(maxsplit=1)
+    return Label(*words) if len(words) == 2 else None
+
+
 def _spellings(value: str) -> set[str]:
     """A space may stand for a dash."""
     dashed = "-".join(fold(word) for word in value.split())
-    return {fold(value), dashed, _MISSING_ZERO.sub("0", dashed)}
+    return {fold(value), dashed, _MISSING_ZERO.sub(r"\g<1>0", dashed)}
 
 
 class _Test(NamedTuple):

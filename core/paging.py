@@ -50,8 +50,10 @@ class FromNearerEnd(IdsFirst):
 
 def asked_page(request: HttpRequest, paginator: Paginator) -> Page:
     """One past the end gives the last: the list may have become shorter since the link was made."""
-    number = request.GET.get("page")
-    return paginator.get_page(paginator.num_pages if number == "last" else number)
+    asked = request.GET.get("page", "")
+    if asked == "last":
+        return paginator.page(paginator.num_pages)
+    return paginator.get_page(asked.lstrip("0") if asked.isdecimal() else 1)
 
 
 def page_of(request: HttpRequest, rows: Any, size: int = ROWS_A_PAGE) -> Page:

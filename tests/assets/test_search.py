@@ -69,6 +69,10 @@ def test_any_piece_of_a_code_or_a_name_finds_what_holds_it(register, name):
         ("units", "ＢＭ－Ｂ１", {"TXG-BM-B01"}),
         ("components", "txg bm b1 bm", {"TXG-BM-B01-BM01"}),
         ("defects", "q2 b01", {"KEL-Q 2-B01-BM01"}),
+        ("repairs", "KEL-Q-1 臺北 100% 埠", {"KEL-Q-1-B01-BM01", "KEL-Q-1-X-臺 1-FD"}),
+        ("components", "TXG-BM-B01 沈箱", {"TXG-BM-B01-BM01"}),
+        ("components", "txg bm b1 bm1", {"TXG-BM-B01-BM01"}),
+        ("components", "TXG-BM 台中", set()),
         ("repairs", "-" * 2000, set()),
     ],
 )

@@ -209,6 +209,7 @@ def test_the_search_is_as_lenient_as_the_registers(found, typed):
 
 def test_an_asset_finds_its_parts_and_a_part_only_itself(wharf, found):
     assert found(q="西1") == {"KEL-W1 西1號", "KEL-W1-B01", "KEL-W1-B02"}
+    assert found(q="KEL-W1 西1號") == found(q="西1")
     assert found(q="kel-w1-b02") == {"KEL-W1-B02"}
 
 

@@ -27,7 +27,7 @@ def test_either_end_of_a_list_is_one_click_away(register, manager, browse):
     assert links(last) == {"First page": "?kind=wharf", "Previous": "?kind=wharf&amp;page=3"}
 
 
-@pytest.mark.parametrize(("asked", "shown"), [("5", 4), ("9" * 30, 4), ("x", 1)])
+@pytest.mark.parametrize(("asked", "shown"), [("5", 4), ("9" * 30, 4), ("x", 1), ("0", 1)])
 def test_a_page_that_is_not_there_gives_one_that_is(register, manager, browse, asked, shown):
     assert browse(manager).get(f"/assets/?page={asked}").context["page_obj"].number == shown
 
