@@ -56,5 +56,5 @@ def asked_page(request: HttpRequest, paginator: Paginator) -> Page:
     return paginator.get_page(asked.lstrip("0") if asked.isdecimal() else 1)
 
 
-def page_of(request: HttpRequest, rows: Any, size: int = ROWS_A_PAGE) -> Page:
-    return asked_page(request, Paginator(rows, size))
+def page_of(request: HttpRequest, rows: Any) -> Page:
+    return asked_page(request, Paginator(rows, ROWS_A_PAGE))

@@ -164,8 +164,7 @@ def needs_judgement() -> Q:
 def closed_by(inspection: Inspection) -> list[Defect]:
     """The open defects that approving an inspection would close or withdraw, worst first."""
     asset = inspection.asset
-    [evidence], history = gather([asset.pk], as_if_approved=inspection), History()
-    list(history.replay(evidence.surveys(inspection.scheme), evidence.works))
+    history = _history_if_approved(inspection)
     kept = {s.id for track in history.tracks if not track.closed_on for s in track.sightings}
     # A revision's findings stand for those of the same reference in the revision before it.
     carried = {finding.reference for finding in inspection.findings.all() if finding.pk in kept}
@@ -183,8 +182,7 @@ def closed_by(inspection: Inspection) -> list[Defect]:
 
 def closed_later(inspection: Inspection) -> list[tuple[Finding, date]]:
     """Its defects that a later, approved inspection would close at once, each with that day."""
-    [evidence], history = gather([inspection.asset_id], as_if_approved=inspection), History()
-    list(history.replay(evidence.surveys(inspection.scheme), evidence.works))
+    history = _history_if_approved(inspection)
     days = closed_by_inspections(history.tracks)
     listed = inspection.findings.select_related("component__unit__asset__site").order_by("pk")
     found = [(each, days[each.pk]) for each in listed if each.pk in days]
@@ -196,13 +194,18 @@ def lowered_later(inspection: Inspection) -> list[tuple[Finding, Grade, date]]:
     approved = inspection.asset.inspections.filter(status=Status.APPROVED)
     if not approved.filter(scheme=inspection.scheme, date__gte=inspection.date).exists():
         return []
-    [evidence], history = gather([inspection.asset_id], as_if_approved=inspection), History()
-    list(history.replay(evidence.surveys(inspection.scheme), evidence.works))
+    history = _history_if_approved(inspection)
     listed = inspection.findings.select_related("component__unit__asset__site").in_bulk()
     scheme = in_force(inspection.scheme)
     lowered = results.lowered_later(history.tracks, listed, scheme)
     found = [(listed[pk], scheme.grade(now.grade), now.date) for pk, now in lowered.items()]
     return sorted(found, key=lambda each: -each[0].graded.severity)
+
+
+def _history_if_approved(inspection: Inspection) -> History:
+    [evidence], history = gather([inspection.asset_id], as_if_approved=inspection), History()
+    list(history.replay(evidence.surveys(inspection.scheme), evidence.works))
+    return history
 
 
 def waiting_before(inspection: Inspection) -> Any:
